@@ -6,7 +6,7 @@
 #include <time.h>
 
 #include "base/pool.h"
-#include "plot/chart.h"
+#include "plot/chart/chart.h"
 #include "stats/influence.h"
 #include "tui/views/slider.h"
 

@@ -4,8 +4,8 @@
 #include <sys/resource.h>
 
 #include "base/clock.h"
-#include "plot/flight_chart.h"
-#include "plot/relief.h"
+#include "plot/chart/relief.h"
+#include "plot/flight/flight_chart.h"
 #include "run/flight/sortie.h"
 #include "run/run.h"
 #include "support/check.h"

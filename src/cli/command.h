@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "plot/figures.h"
+#include "plot/export/figures.h"
 #include "run/run.h"
 #include "run/study/options.h"
 

@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
-#include "plot/flight_figures.h"
+#include "plot/export/flight_figures.h"
 #include "run/export.h"
 #include "run/result.h"
 

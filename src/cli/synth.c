@@ -7,7 +7,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
-#include "plot/draft_charts.h"
+#include "plot/results/draft_charts.h"
 #include "run/design/synthesis.h"
 #include "run/export.h"
 #include "run/result.h"

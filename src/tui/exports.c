@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/pool.h"
-#include "plot/report.h"
+#include "plot/export/report.h"
 #include "run/export.h"
 #include "tui/state.h"
 

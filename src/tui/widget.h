@@ -2,7 +2,7 @@
 #ifndef TUI_WIDGET_H
 #define TUI_WIDGET_H
 
-#include "plot/canvas.h"
+#include "plot/cells/text.h"
 #include "tui/terminal/key.h"
 
 /* A titled border. Returns the inside. */

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plot/canvas.h"
-#include "plot/glyph.h"
+#include "plot/cells/glyph.h"
+#include "plot/cells/text.h"
 #include "support/check.h"
 
 static const Style TEXT = {0};

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/pool.h"
-#include "plot/axis.h"
+#include "plot/chart/axis.h"
 #include "support/check.h"
 
 /* The chart on a canvas of its own. The caller frees the text. */

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plot/flight_chart.h"
-#include "plot/relief.h"
+#include "plot/chart/relief.h"
+#include "plot/flight/flight_chart.h"
 #include "support/check.h"
 
 enum {

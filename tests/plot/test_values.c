@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "plot/values.h"
+#include "plot/results/values.h"
 #include "support/check.h"
 
 enum {

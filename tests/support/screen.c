@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "plot/glyph.h"
+#include "plot/cells/glyph.h"
 
 enum {
     PATIENCE_SECONDS = 60,

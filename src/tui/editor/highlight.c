@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plot/glyph.h"
+#include "plot/cells/glyph.h"
 #include "tui/editor/buffer.h"
 
 enum {

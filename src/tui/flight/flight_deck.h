@@ -2,7 +2,7 @@
 #ifndef TUI_FLIGHT_FLIGHT_DECK_H
 #define TUI_FLIGHT_FLIGHT_DECK_H
 
-#include "plot/flight_chart.h"
+#include "plot/flight/flight_chart.h"
 #include "run/flight/pilot.h"
 #include "tui/app.h"
 #include "tui/paths.h"

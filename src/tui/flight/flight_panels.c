@@ -1,5 +1,5 @@
 /* The layout of the Flight view, and its pictures. */
-#include "plot/relief.h"
+#include "plot/chart/relief.h"
 #include "tui/flight/flight_deck.h"
 #include "tui/widget.h"
 

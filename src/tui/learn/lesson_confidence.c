@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/pool.h"
-#include "plot/bounds.h"
+#include "plot/results/bounds.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
 

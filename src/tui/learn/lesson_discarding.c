@@ -4,8 +4,8 @@
 
 #include "base/order.h"
 #include "base/pool.h"
-#include "plot/bounds.h"
-#include "plot/values.h"
+#include "plot/results/bounds.h"
+#include "plot/results/values.h"
 #include "tui/learn/lesson.h"
 
 enum {

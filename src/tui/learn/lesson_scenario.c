@@ -1,7 +1,7 @@
 /* What a scenario is: one draw of the parameters, one ordinary chain, one verdict. */
 #include <math.h>
 
-#include "plot/parameters.h"
+#include "plot/results/parameters.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
 #include "tui/views/inspect.h"

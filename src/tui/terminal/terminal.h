@@ -4,7 +4,7 @@
 #ifndef TUI_TERMINAL_TERMINAL_H
 #define TUI_TERMINAL_TERMINAL_H
 
-#include "plot/canvas.h"
+#include "plot/cells/canvas.h"
 #include "tui/terminal/input.h"
 #include "tui/terminal/theme.h"
 

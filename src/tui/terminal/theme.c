@@ -9,7 +9,7 @@
 #include "base/file.h"
 #include "base/pool.h"
 #include "base/suggest.h"
-#include "plot/canvas.h"
+#include "plot/cells/canvas.h"
 #include "run/study/bundled.h"
 #include "run/study/paths.h"
 #include "tui/paths.h"

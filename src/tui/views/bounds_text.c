@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "plot/bounds.h"
-#include "plot/raster.h"
+#include "plot/chart/raster.h"
+#include "plot/results/bounds.h"
 #include "run/result.h"
 #include "tui/widget.h"
 

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "plot/canvas.h"
+#include "plot/cells/text.h"
 #include "run/design/draft.h"
 
 /* Returns the rows that it needs, so an area of height 0 measures. */

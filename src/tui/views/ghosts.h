@@ -2,7 +2,7 @@
 #ifndef TUI_VIEWS_GHOSTS_H
 #define TUI_VIEWS_GHOSTS_H
 
-#include "plot/bounds.h"
+#include "plot/results/bounds.h"
 #include "run/snapshot.h"
 
 enum {

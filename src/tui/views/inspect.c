@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "plot/values.h"
+#include "plot/results/values.h"
 #include "tui/dialogs/dialog.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef TUI_VIEWS_RANKER_H
 #define TUI_VIEWS_RANKER_H
 
-#include "plot/parameters.h"
+#include "plot/results/parameters.h"
 #include "tui/app.h"
 #include "tui/widget.h"
 

@@ -2,7 +2,7 @@
 #ifndef TUI_VIEWS_SLIDER_H
 #define TUI_VIEWS_SLIDER_H
 
-#include "plot/values.h"
+#include "plot/results/values.h"
 
 /* Start it zeroed. Its functions need slider_update to have seen the run on screen. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "plot/bounds.h"
+#include "plot/results/bounds.h"
 #include "run/result.h"
 #include "tui/state.h"
 #include "tui/views/bounds_text.h"

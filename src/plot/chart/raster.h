@@ -1,0 +1,29 @@
+/* A chart's layers as dots and characters. Private to src/plot. */
+#ifndef PLOT_CHART_RASTER_H
+#define PLOT_CHART_RASTER_H
+
+#include "plot/chart/chart.h"
+
+/* The rectangle of the data, with axes whose ranges are settled. */
+typedef struct {
+    Area area;
+    Axis x, y;
+} Raster;
+
+/* Positions in dots, from the top left; the ends of a range are the outermost dots. */
+double raster_x(const Raster *raster, double x);
+double raster_y(const Raster *raster, double y);
+
+/* The column or row of a value, or -1 outside the range. */
+int raster_column(const Raster *raster, double x);
+int raster_row(const Raster *raster, double y);
+
+Style layer_style(const Layer *layer);
+
+/* Draws a layer but for its text. */
+void raster_layer(const Raster *raster, const Layer *layer, const ChartPoint *points);
+
+/* What stands for the layer in a legend, on the first row of the area. */
+void raster_swatch(Area area, const Layer *layer);
+
+#endif

@@ -1,0 +1,18 @@
+/* Draws a chart of solid faces on a canvas, where chart_draw would only stipple them.
+ *
+ * A cell shows two surfaces at once, as a block character of quadrants in one colour on a
+ * background of the other. Lines are braille dots on the cell's main surface. */
+#ifndef PLOT_CHART_RELIEF_H
+#define PLOT_CHART_RELIEF_H
+
+#include "plot/chart/chart.h"
+
+/* The chart needs ranges for both axes, and its polygons must be convex and come first. It may hold
+ * lines, arrows, points and texts. Without `shaded`, for screens with few colours, surfaces differ
+ * by their characters instead. */
+void relief_draw(const Chart *chart, Area area, bool shaded);
+
+/* What stands for a line or a marker in a legend, on the first row of the area. */
+void relief_swatch(Area area, const Layer *layer);
+
+#endif

@@ -1,0 +1,368 @@
+#include "plot/flight/flight_chart.h"
+
+#include <math.h>
+
+#include "plot/flight/terrain.h"
+#include "sample/random.h"
+
+#define SPREAD 0.25      /* flights through the same cells are drawn up to this far apart */
+#define CALM 0.04        /* a mean push below this, in cells per step, gets no arrow */
+#define TRAIL 4.0        /* behind the vehicle, in waypoints */
+#define NAME_GAP 0.06    /* between a thing and its name, in heights of the chart */
+#define ARROW_LENGTH 0.9 /* in cells */
+
+enum {
+    PIECES = 4,         /* of a curve between two points */
+    ARROWS_ACROSS = 9,  /* along the longer side of the grid */
+    LONGEST_DRAWN = 400 /* waypoints of one flight */
+};
+
+typedef struct {
+    const FlightPicture *picture;
+    Projection projection;
+    Chart *chart;
+} Painter;
+
+/* The points of a route or of a flight. */
+typedef struct {
+    bool is_route;
+    const Position *positions; /* of a route */
+    const Waypoint *waypoints; /* of a flight */
+    size_t count;
+    Position offset;
+} Curve;
+
+static Position cell_position(GridCell cell) {
+    return (Position){{cell.at[0], cell.at[1], cell.at[2]}};
+}
+
+static bool is_broken_before(const Curve *curve, size_t index) {
+    return index == 0 || index >= curve->count ||
+           (!curve->is_route && curve->waypoints[index].restart);
+}
+
+/* The quadratic B-spline of the points, for 0 ≤ along ≤ count − 1. It rounds corners but stays
+ * within a quarter of a step of them. Ends are mirrored, so that it reaches them. */
+static Position curve_at(const Curve *curve, double along) {
+    size_t middle = (size_t)(along + 0.5);
+    double t = along - (double)middle + 0.5;
+    double before = (1 - t) * (1 - t) / 2, after = t * t / 2;
+    if (is_broken_before(curve, middle)) {
+        after -= before;
+        before = 0;
+    }
+    if (is_broken_before(curve, middle + 1)) {
+        before = is_broken_before(curve, middle) ? 0 : before - after;
+        after = 0;
+    }
+    const double weights[3] = {before, 1 - before - after, after};
+    Position position = curve->offset;
+    for (size_t i = 0; i < 3; i++) {
+        if (weights[i] == 0)
+            continue;
+        size_t index = middle + i - 1;
+        Position point =
+            curve->is_route ? curve->positions[index] : cell_position(curve->waypoints[index].cell);
+        for (int axis = 0; axis < GRID_AXES; axis++)
+            position.at[axis] += weights[i] * point.at[axis];
+    }
+    return position;
+}
+
+static void add_point(const Painter *painter, Position position) {
+    ChartPoint point = project(&painter->projection, position);
+    chart_point(painter->chart, point.x, point.y);
+}
+
+static void add_mark(const Painter *painter, Layer layer, Position position) {
+    chart_layer(painter->chart, layer);
+    add_point(painter, position);
+}
+
+/* Keeps the last layer out of the legend if it shows nothing. */
+static void unlabel_if_empty(Chart *chart) {
+    if (!chart->failed && chart->layers[chart->layer_count - 1].count == 0)
+        chart->layers[chart->layer_count - 1].label = NULL;
+}
+
+/* Adds the parts of a stretch that obstacles hide, or else those that they do not. */
+static void trace(const Painter *painter, const Curve *curve, double from, double to, bool hidden) {
+    for (int piece = (int)(from * PIECES); piece <= (int)ceil(to * PIECES); piece++) {
+        double along = fmin(fmax((double)piece / PIECES, from), to);
+        Position position = curve_at(curve, along);
+        bool in_jump = along != floor(along) && is_broken_before(curve, (size_t)along + 1);
+        if (in_jump || projection_hides(&painter->projection, position) != hidden)
+            chart_point(painter->chart, NAN, NAN);
+        else
+            add_point(painter, position);
+    }
+    chart_point(painter->chart, NAN, NAN);
+}
+
+static void add_route(const Painter *painter, const Fan *fan, Layer layer) {
+    if (fan->route_count == 0)
+        return;
+    const Curve curve = {.is_route = true, .positions = fan->route, .count = fan->route_count};
+    chart_layer(
+        painter->chart,
+        (Layer){.kind = LAYER_LINE, .role = layer.role, .dash = DASH_DOTTED, .faint = true});
+    trace(painter, &curve, 0, (double)curve.count - 1, true);
+    chart_layer(painter->chart, layer);
+    trace(painter, &curve, 0, (double)curve.count - 1, false);
+}
+
+static Curve flight_curve(const Painter *painter, size_t index) {
+    const Flight *flight = &painter->picture->fan->flights[index];
+    Curve curve = {.waypoints = flight->waypoints, .count = flight->count};
+    Random random = random_stream(0, index);
+    for (int axis = 0; axis < painter->picture->grid->axes; axis++)
+        curve.offset.at[axis] = SPREAD * (2 * random_uniform(&random) - 1);
+    return curve;
+}
+
+static size_t flights_shown(const FlightPicture *picture) {
+    size_t count = picture->fan->flight_count;
+    return picture->most_flights && picture->most_flights < count ? picture->most_flights : count;
+}
+
+static void add_flights(const Painter *painter) {
+    for (size_t i = 0; i < flights_shown(painter->picture); i++) {
+        Curve curve = flight_curve(painter, i);
+        chart_layer(painter->chart, (Layer){.kind = LAYER_LINE,
+                                            .role = ROLE_FLIGHT,
+                                            .faint = true,
+                                            .label = i ? NULL : "simulated flights"});
+        trace(painter, &curve, 0, fmin((double)curve.count - 1, LONGEST_DRAWN), false);
+    }
+}
+
+static void add_crashes(const Painter *painter) {
+    chart_layer(painter->chart, (Layer){.kind = LAYER_POINTS,
+                                        .role = ROLE_ERROR,
+                                        .marker = MARKER_CROSS,
+                                        .bold = true,
+                                        .label = "crash"});
+    for (size_t i = 0; i < painter->picture->fan->flight_count; i++) {
+        Curve curve = flight_curve(painter, i);
+        bool crashed = painter->picture->fan->flights[i].end == FLIGHT_CRASHED;
+        for (size_t at = 0; at < curve.count; at++)
+            if (curve.waypoints[at].hit || (crashed && at + 1 == curve.count))
+                add_point(painter, curve_at(&curve, (double)at));
+    }
+    unlabel_if_empty(painter->chart);
+}
+
+/* The mean push over a square of columns. */
+static Position mean_drift(const FlightPicture *picture, int left, int bottom, int side) {
+    const int *size = picture->grid->size;
+    Position sum = {{0}};
+    for (int y = bottom; y < bottom + side && y < size[1]; y++)
+        for (int x = left; x < left + side && x < size[0]; x++)
+            for (int axis = 0; axis < 2; axis++)
+                sum.at[axis] += picture->fan->wind.drift[y * size[0] + x][axis] / (side * side);
+    return sum;
+}
+
+/* Each arrow drifts downwind across its square, and starts again. */
+static void add_arrow(const Painter *painter, int left, int bottom, int side) {
+    const Grid *grid = painter->picture->grid;
+    Position drift = mean_drift(painter->picture, left, bottom, side);
+    double speed = hypot(drift.at[0], drift.at[1]);
+    if (speed < CALM)
+        return;
+    Random random = random_stream((uint64_t)left, (uint64_t)bottom);
+    double phase = fmod(random_uniform(&random) + painter->picture->seconds / 3, 1) - 0.5;
+    Position tail = {{left + (side - 1) / 2.0, bottom + (side - 1) / 2.0, grid->start.at[2]}};
+    Position head = tail;
+    for (int axis = 0; axis < 2; axis++) {
+        tail.at[axis] += drift.at[axis] / speed * side * phase;
+        head.at[axis] = tail.at[axis] + drift.at[axis] / speed * ARROW_LENGTH;
+        if (tail.at[axis] < 0 || tail.at[axis] > grid->size[axis] - 1)
+            return;
+    }
+    if (grid_cell(grid, (int)lround(tail.at[0]), (int)lround(tail.at[1]), grid->start.at[2]) ||
+        projection_hides(&painter->projection, tail))
+        return;
+    add_point(painter, tail);
+    add_point(painter, head);
+}
+
+static void add_wind(const Painter *painter) {
+    const int *size = painter->picture->grid->size;
+    int across = painter->picture->is_small ? ARROWS_ACROSS / 2 + 1 : ARROWS_ACROSS;
+    int side = ((size[0] > size[1] ? size[0] : size[1]) + across - 1) / across;
+    chart_layer(painter->chart, (Layer){.kind = LAYER_ARROWS, .role = ROLE_WIND, .label = "wind"});
+    for (int bottom = 0; bottom < size[1]; bottom += side)
+        for (int left = 0; left < size[0]; left += side)
+            add_arrow(painter, left, bottom, side);
+    unlabel_if_empty(painter->chart);
+}
+
+/* A plumb line down to whatever is below shows how high it is. */
+static void add_plumb_line(const Painter *painter, Role role, Position position) {
+    if (painter->projection.is_map || projection_hides(&painter->projection, position))
+        return;
+    int x = (int)lround(position.at[0]), y = (int)lround(position.at[1]);
+    int level = (int)lround(position.at[2]);
+    while (level > 0 && !(grid_cell(painter->picture->grid, x, y, level - 1) & GRID_OBSTACLE))
+        level--;
+    if (position.at[2] < level + 0.75)
+        return;
+    add_mark(painter, (Layer){.kind = LAYER_LINE, .role = role, .dash = DASH_DOTTED}, position);
+    position.at[2] = level - 0.5;
+    add_point(painter, position);
+}
+
+static void add_place(const Painter *painter, Role role, Marker marker, const char *name,
+                      Position position) {
+    add_plumb_line(painter, role, position);
+    add_mark(painter, (Layer){.kind = LAYER_POINTS, .role = role, .marker = marker, .bold = true},
+             position);
+    if (!painter->picture->show_names)
+        return;
+    /* The name goes outwards, where no flight is. */
+    ChartPoint point = project(&painter->projection, position);
+    const Axis *y = &painter->chart->y;
+    double gap = (y->high - y->low) * (point.y < (y->low + y->high) / 2 ? -NAME_GAP : NAME_GAP);
+    chart_mark(
+        painter->chart,
+        (Layer){
+            .kind = LAYER_TEXT, .role = role, .text = name, .align = ALIGN_CENTRE, .bold = true},
+        point.x, point.y + gap);
+}
+
+static void add_places(const Painter *painter) {
+    const Grid *grid = painter->picture->grid;
+    add_place(painter, ROLE_START, MARKER_SQUARE, "start", cell_position(grid->start));
+    GridCell low, high;
+    if (!terrain_goal(grid, &low, &high))
+        return;
+    Position middle;
+    for (int axis = 0; axis < GRID_AXES; axis++)
+        middle.at[axis] = (low.at[axis] + high.at[axis]) / 2.0;
+    add_place(painter, ROLE_GOAL, MARKER_STAR, "target", middle);
+}
+
+static void add_vehicle(const Painter *painter) {
+    const Flight *flight = painter->picture->vehicle;
+    const Curve curve = {.waypoints = flight->waypoints, .count = flight->count};
+    double last = (double)curve.count - 1, along = fmin(painter->picture->progress, last);
+    Position position = curve_at(&curve, along);
+    bool wrecked = along == last && flight->end == FLIGHT_CRASHED;
+    chart_layer(painter->chart, (Layer){.kind = LAYER_LINE, .role = ROLE_VEHICLE});
+    trace(painter, &curve, fmax(along - TRAIL, 0), along, false);
+    add_plumb_line(painter, ROLE_VEHICLE, position);
+    add_mark(painter,
+             (Layer){.kind = LAYER_TEXT,
+                     .role = wrecked ? ROLE_ERROR : ROLE_VEHICLE,
+                     .text = wrecked                        ? "✖"
+                             : painter->picture->show_names ? "═◉═"
+                                                            : "◉",
+                     .align = ALIGN_CENTRE,
+                     .bold = true},
+             position);
+}
+
+size_t flight_route_count(const Study *study) {
+    return study->alternatives.count < MOST_ROUTES ? study->alternatives.count : MOST_ROUTES;
+}
+
+Layer flight_route_layer(const FlightPicture *picture, size_t index) {
+    static const Dash dashes[] = {DASH_SOLID, DASH_DASHED, DASH_DOT_DASH};
+    return (Layer){.kind = LAYER_LINE,
+                   .role = role_series((unsigned)index),
+                   .dash = picture->solid_routes ? DASH_SOLID : dashes[index % COUNT_OF(dashes)],
+                   .bold = true};
+}
+
+/* How far a point of the chart is from the nearest route but routes[own]. */
+static double clearance(const Painter *painter, size_t own, ChartPoint point) {
+    const FlightPicture *picture = painter->picture;
+    double least = INFINITY;
+    for (size_t other = 0; other < picture->route_count; other++) {
+        const Fan *fan = other == own ? NULL : picture->routes[other].fan;
+        for (size_t i = 0; fan && i < fan->route_count; i++) {
+            ChartPoint near = project(&painter->projection, fan->route[i]);
+            least = fmin(least, hypot(near.x - point.x, near.y - point.y));
+        }
+    }
+    return least;
+}
+
+/* The name goes where the route is furthest from the others, on the side away from them. */
+static void name_route(const Painter *painter, size_t index) {
+    const LabelledRoute *route = &painter->picture->routes[index];
+    double gap = NAME_GAP * (painter->chart->y.high - painter->chart->y.low), most = 2 * gap;
+    ChartPoint best = {NAN, NAN, 0};
+    for (size_t i = 0; i < 2 * route->fan->route_count; i++) {
+        ChartPoint point = project(&painter->projection, route->fan->route[i / 2]);
+        point.y += i % 2 ? gap : -gap;
+        double room = clearance(painter, index, point);
+        if (room > most && isfinite(room) && point.y < painter->chart->y.high &&
+            clearance(painter, SIZE_MAX, point) > 0.8 * gap) {
+            most = room;
+            best = point;
+        }
+    }
+    if (!isnan(best.x))
+        chart_mark(painter->chart,
+                   (Layer){.kind = LAYER_TEXT,
+                           .role = role_series((unsigned)index),
+                           .text = route->label,
+                           .align = ALIGN_CENTRE,
+                           .bold = true},
+                   best.x, best.y);
+}
+
+/* Zooming in closes on the vehicle, without showing more than the whole view does. */
+static void zoom_axis(Axis *axis, double zoom, double focus) {
+    double half = (axis->high - axis->low) / 2 / zoom;
+    double middle = fmin(fmax(focus, axis->low + half), axis->high - half);
+    axis->low = middle - half;
+    axis->high = middle + half;
+}
+
+static void zoom_in(const Painter *painter, double zoom) {
+    Chart *chart = painter->chart;
+    const Flight *flight = painter->picture->vehicle;
+    ChartPoint focus = {.x = (chart->x.low + chart->x.high) / 2,
+                        .y = (chart->y.low + chart->y.high) / 2};
+    if (flight)
+        focus = project(&painter->projection,
+                        curve_at(&(Curve){.waypoints = flight->waypoints, .count = flight->count},
+                                 fmin(painter->picture->progress, (double)flight->count - 1)));
+    zoom_axis(&chart->x, zoom, focus.x);
+    zoom_axis(&chart->y, zoom, focus.y);
+}
+
+void flight_chart(const FlightPicture *picture, Camera camera, Chart *chart) {
+    const Painter painter = {picture, projection_new(picture->grid, camera), chart};
+    const Fan *fan = picture->fan;
+    chart->equal_aspect = chart->no_axes = true;
+    terrain_chart(&painter.projection, chart);
+    if (camera.zoom > 1)
+        zoom_in(&painter, camera.zoom);
+    if (fan && picture->show_wind && fan->wind.known && !painter.projection.is_side)
+        add_wind(&painter);
+    if (fan && picture->show_flights)
+        add_flights(&painter);
+    if (fan && picture->show_route)
+        add_route(
+            &painter, fan,
+            (Layer){
+                .kind = LAYER_LINE, .role = ROLE_ROUTE, .bold = true, .label = "expected route"});
+    for (size_t i = 0; i < picture->route_count; i++) {
+        Layer layer = flight_route_layer(picture, i);
+        layer.label = picture->routes[i].label;
+        if (picture->routes[i].fan)
+            add_route(&painter, picture->routes[i].fan, layer);
+    }
+    if (fan && picture->show_flights)
+        add_crashes(&painter);
+    for (size_t i = 0; picture->show_names && i < picture->route_count; i++)
+        if (picture->routes[i].fan)
+            name_route(&painter, i);
+    add_places(&painter);
+    if (picture->vehicle)
+        add_vehicle(&painter);
+}

@@ -1,0 +1,281 @@
+#include "plot/results/parameters.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/order.h"
+#include "base/pool.h"
+#include "plot/chart/axis.h"
+#include "plot/results/values.h"
+
+enum {
+    RANK_SAMPLES = 50000,
+    RANK_BARS = 15,
+
+    /* A verdict that is rarer than this among the shown samples is looked for in later ones. */
+    RARE = 12,
+    RARE_SEARCH = 100000,
+};
+
+Scatter scatter_default(const Snapshot *snapshot, size_t property, const Ranking *ranking) {
+    Scatter scatter = {.property = property, .x = 0, .y = 1, .most = SCATTER_PRINTED};
+    if (snapshot->model->parameter_count < 2) {
+        scatter.y = snapshot->tallies[property].has_values ? SCATTER_VALUE : SCATTER_NUMBER;
+    } else if (snapshot->model->parameter_count > 2 && ranking->count > 2) {
+        scatter.x = ranking->items[0].parameter;
+        scatter.y = ranking->items[1].parameter;
+    }
+    return scatter;
+}
+
+static double coordinate(const Snapshot *snapshot, size_t property, size_t what, uint64_t sample) {
+    if (what == SCATTER_VALUE)
+        return snapshot->tallies[property].outcomes[sample].value;
+    if (what == SCATTER_NUMBER)
+        return (double)(sample + snapshot->study->first_sample + 1);
+    return snapshot->parameters[sample * snapshot->model->parameter_count + what];
+}
+
+static uint64_t shown_samples(const Snapshot *snapshot, const Scatter *scatter) {
+    return scatter->most < snapshot->kept_parameters ? scatter->most : snapshot->kept_parameters;
+}
+
+/* The samples of this verdict are shown up to here. */
+static uint64_t shown_end(const Snapshot *snapshot, const Scatter *scatter, umdp_verdict verdict) {
+    const umdp_outcome *outcomes = snapshot->tallies[scatter->property].outcomes;
+    uint64_t end = shown_samples(snapshot, scatter), found = 0;
+    uint64_t searched = scatter->strict ? 0 : snapshot->kept_parameters;
+    for (uint64_t i = 0; i < searched && i < RARE_SEARCH && found < RARE; i++) {
+        if (outcomes[i].verdict == verdict) {
+            found++;
+            end = i < end ? end : i + 1;
+        }
+    }
+    return end;
+}
+
+static void add_verdict(Chart *chart, const Snapshot *snapshot, const Scatter *scatter,
+                        umdp_verdict verdict) {
+    static const Layer layers[] = {
+        [UMDP_SATISFIED] = {.role = ROLE_SATISFIED, .marker = MARKER_DOT, .label = "satisfied"},
+        [UMDP_VIOLATED] = {.role = ROLE_VIOLATED, .marker = MARKER_CROSS, .label = "violated"},
+        [UMDP_UNDECIDED] = {.role = ROLE_UNDECIDED, .marker = MARKER_RING, .label = "undecided"},
+        [UMDP_INVALID] = {.role = ROLE_WARNING, .marker = MARKER_TRIANGLE, .label = "invalid"}};
+    const Tally *tally = &snapshot->tallies[scatter->property];
+    Layer layer = layers[verdict];
+    layer.kind = LAYER_POINTS;
+    if (verdict == UMDP_UNDECIDED && tally->question.relation == UMDP_NO_THRESHOLD)
+        layer = (Layer){.kind = LAYER_POINTS, .role = ROLE_SERIES_1};
+    /* Against the value, the threshold's line tells the two apart, and dots draw a finer curve. */
+    if (verdict == UMDP_VIOLATED && scatter->y == SCATTER_VALUE)
+        layer.marker = MARKER_DOT;
+    uint64_t end = shown_end(snapshot, scatter, verdict);
+    if (layer.label && end > shown_samples(snapshot, scatter))
+        layer.label = chart_format(chart, "%s (of %s)", layer.label, result_count(end).text);
+    bool begun = false;
+    for (uint64_t i = 0; i < end; i++) {
+        if (tally->outcomes[i].verdict != verdict ||
+            isnan(coordinate(snapshot, scatter->property, scatter->y, i)))
+            continue;
+        if (!begun)
+            chart_layer(chart, layer);
+        begun = true;
+        chart_point(chart, coordinate(snapshot, scatter->property, scatter->x, i),
+                    coordinate(snapshot, scatter->property, scatter->y, i));
+    }
+}
+
+static Scale scale_for(const Snapshot *snapshot, const Scatter *scatter, size_t what, bool other) {
+    double some[256];
+    Values values = {.sorted = some};
+    for (uint64_t i = 0; i < snapshot->kept_parameters && i < COUNT_OF(some); i++) {
+        some[values.finite] = coordinate(snapshot, scatter->property, what, i);
+        values.finite += isfinite(some[values.finite]) != 0;
+    }
+    qsort(some, values.finite, sizeof(double), order_doubles);
+    return values_want_log(&values) != other ? SCALE_LOG : SCALE_LINEAR;
+}
+
+void parameters_scatter(Chart *chart, const Snapshot *snapshot, const Scatter *scatter) {
+    const umdp_question *question = &snapshot->tallies[scatter->property].question;
+    const char *const *names = snapshot->model->parameters;
+    chart->empty = snapshot->model->parameter_count ? "No samples yet." : "No parameters.";
+    if (snapshot->model->parameter_count == 0)
+        return;
+    chart->x = (Axis){.label = names[scatter->x],
+                      .scale = scale_for(snapshot, scatter, scatter->x, scatter->other_scale_x)};
+    chart->y = (Axis){.scale = scale_for(snapshot, scatter, scatter->y, scatter->other_scale_y)};
+    if (scatter->y == SCATTER_VALUE) {
+        chart->y.label = value_noun(question);
+        chart->title = chart_format(chart, "The %s against %s", chart->y.label, chart->x.label);
+    } else if (scatter->y == SCATTER_NUMBER) {
+        chart->y = (Axis){.label = "sample", .whole = true};
+        chart->title = chart_format(chart, "Verdicts over %s", chart->x.label);
+    } else {
+        chart->y.label = names[scatter->y];
+        chart->title =
+            chart_format(chart, "Verdicts over %s and %s", chart->x.label, chart->y.label);
+    }
+    chart->caption =
+        chart_format(chart, "%s samples", result_count(shown_samples(snapshot, scatter)).text);
+    add_verdict(chart, snapshot, scatter, UMDP_SATISFIED);
+    add_verdict(chart, snapshot, scatter, UMDP_VIOLATED);
+    add_verdict(chart, snapshot, scatter, UMDP_UNDECIDED);
+    add_verdict(chart, snapshot, scatter, UMDP_INVALID);
+    if (chart->layer_count == 0)
+        return;
+    if (scatter->y == SCATTER_VALUE && question->relation != UMDP_NO_THRESHOLD)
+        chart_mark(chart,
+                   (Layer){.kind = LAYER_Y_RULE,
+                           .role = ROLE_THRESHOLD,
+                           .dash = DASH_DASHED,
+                           .label = chart_format(chart, "threshold %s",
+                                                 number_format(question->threshold, 6).text)},
+                   0, question->threshold);
+    Axis x, y;
+    axis_fit(chart, &x, &y);
+    if (chart->x.scale == SCALE_LINEAR) {
+        x = axis_rounded(x.low, x.high, 20);
+        chart->x.low = x.low;
+        chart->x.high = x.high;
+    }
+}
+
+bool scatter_pick(const Snapshot *snapshot, const Scatter *scatter, const ChartFrame *frame,
+                  int canvas_x, int canvas_y, uint64_t *sample) {
+    const umdp_outcome *outcomes = snapshot->tallies[scatter->property].outcomes;
+    double best = INFINITY;
+    for (umdp_verdict verdict = UMDP_UNDECIDED; verdict <= UMDP_INVALID; verdict++) {
+        uint64_t end = shown_end(snapshot, scatter, verdict);
+        for (uint64_t i = 0; i < end; i++) {
+            int x, y;
+            if (outcomes[i].verdict != verdict ||
+                !chart_frame_cell(frame, coordinate(snapshot, scatter->property, scatter->x, i),
+                                  coordinate(snapshot, scatter->property, scatter->y, i), &x, &y))
+                continue;
+            /* Within one cell, a marker hides the dots of satisfied samples. */
+            double distance =
+                hypot(x - canvas_x, 2 * (y - canvas_y)) + (verdict == UMDP_SATISFIED ? 0.01 : 0);
+            if (distance < best) {
+                best = distance;
+                *sample = i;
+            }
+        }
+    }
+    return best < 4.1;
+}
+
+void parameters_effect(Chart *chart, const Snapshot *snapshot, size_t property, size_t parameter) {
+    enum {
+        BINS_MOST = 24,
+        LEAST_PER_BIN = 5,
+        SAMPLES_MOST = 10000
+    };
+    uint64_t count =
+        snapshot->kept_parameters < SAMPLES_MOST ? snapshot->kept_parameters : SAMPLES_MOST;
+    double low = INFINITY, high = -INFINITY;
+    for (uint64_t i = 0; i < count; i++) {
+        low = fmin(low, coordinate(snapshot, property, parameter, i));
+        high = fmax(high, coordinate(snapshot, property, parameter, i));
+    }
+    chart->x = axis_rounded(low, high, 20);
+    chart->x.label = snapshot->model->parameters[parameter];
+    chart->y = (Axis){.label = "share satisfied", .percent = true, .high = 1};
+    chart->title = chart_format(chart, "Satisfied, by %s", chart->x.label);
+    chart->caption = chart_format(chart, "%s samples", result_count(count).text);
+    chart->empty = "No samples yet.";
+    if (count == 0)
+        return;
+    double bins = fmin(floor(2 + sqrt((double)count) / 4), BINS_MOST);
+    struct {
+        double samples, satisfied, sum;
+    } tallies[BINS_MOST] = {0};
+    for (uint64_t i = 0; i < count; i++) {
+        double x = coordinate(snapshot, property, parameter, i);
+        int bin = (int)fmin(fmax(axis_share(&chart->x, x) * bins, 0), bins - 1);
+        tallies[bin].samples++;
+        tallies[bin].satisfied += snapshot->tallies[property].outcomes[i].verdict == UMDP_SATISFIED;
+        tallies[bin].sum += x;
+    }
+    chart_layer(chart, (Layer){.role = ROLE_SATISFIED, .bold = true});
+    for (int bin = 0; bin < bins; bin++)
+        if (tallies[bin].samples >= LEAST_PER_BIN)
+            chart_point(chart, tallies[bin].sum / tallies[bin].samples,
+                        tallies[bin].satisfied / tallies[bin].samples);
+}
+
+size_t parameters_rank_samples(const Snapshot *snapshot) {
+    return snapshot->kept_parameters < RANK_SAMPLES ? snapshot->kept_parameters : RANK_SAMPLES;
+}
+
+bool parameters_rank(const Snapshot *snapshot, size_t property, Ranking *ranking,
+                     umdp_progress *progress, umdp_error *error) {
+    const Tally *tally = &snapshot->tallies[property];
+    size_t count = parameters_rank_samples(snapshot);
+    double *outcomes = calloc(count + 1, sizeof(double));
+    if (!outcomes)
+        return error_no_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        umdp_verdict verdict = tally->outcomes[i].verdict;
+        outcomes[i] = tally->has_values           ? tally->outcomes[i].value
+                      : verdict == UMDP_SATISFIED ? 1
+                      : verdict == UMDP_VIOLATED  ? 0
+                                                  : NAN;
+    }
+    bool ok = influence_rank(snapshot->parameters, snapshot->model->parameter_count, outcomes,
+                             count, ranking, progress, error);
+    free(outcomes);
+    return ok;
+}
+
+const char *trend_sign(Trend trend) {
+    static const char *const signs[] = {
+        [TREND_NONE] = "·", [TREND_RISING] = "↑", [TREND_FALLING] = "↓", [TREND_MIXED] = "↕"};
+    return signs[trend];
+}
+
+void parameters_ranking(Chart *chart, const Snapshot *snapshot, size_t property,
+                        const Ranking *ranking) {
+    static const char *const trends[] = {[TREND_NONE] = "within noise",
+                                         [TREND_RISING] = "raises it",
+                                         [TREND_FALLING] = "lowers it",
+                                         [TREND_MIXED] = "acts both ways"};
+    const Tally *tally = &snapshot->tallies[property];
+    chart->title = chart_format(chart, "The parameters that matter most for the %s",
+                                tally->has_values ? value_noun(&tally->question)
+                                                  : "chance of meeting the specification");
+    chart->empty = "The samples so far are too few, or too much alike, for a ranking.";
+    size_t count = ranking->count < RANK_BARS ? ranking->count : RANK_BARS;
+    if (count == 0)
+        return;
+    chart->caption =
+        chart_format(chart, "%s of %s parameters stand out from noise in %s samples",
+                     result_count(ranking->clear).text, result_count(ranking->count).text,
+                     result_count(ranking->samples).text);
+    chart->x = (Axis){.label = "share of the variation that it explains alone",
+                      .percent = true,
+                      .high = 1.4 * fmax(ranking->items[0].share, ranking->noise)};
+    chart->y = (Axis){.low = -0.6 - (count < 5 ? 5 - (double)count : 0) / 2};
+    chart->y.high = (double)count - 1 - chart->y.low;
+    chart_mark(chart,
+               (Layer){.kind = LAYER_X_RULE,
+                       .role = ROLE_THRESHOLD,
+                       .dash = DASH_DASHED,
+                       .label = "noise floor"},
+               ranking->noise, 0);
+    for (size_t i = 0; i < count; i++) {
+        const Influence *influence = &ranking->items[i];
+        bool clear = influence->trend != TREND_NONE;
+        const char *name = snapshot->model->parameters[influence->parameter];
+        const char *text =
+            chart_format(chart, "%s%%, %s", number_format(100 * influence->share, 3).text,
+                         trends[influence->trend]);
+        chart_mark(chart,
+                   (Layer){.kind = LAYER_ROWS,
+                           .role = clear ? ROLE_SERIES_1 : ROLE_MUTED,
+                           .fill = clear ? FILL_SOLID : FILL_LIGHT,
+                           .name = name,
+                           .text = text},
+                   influence->share, (double)(count - 1 - i));
+    }
+}
