@@ -136,8 +136,8 @@ static void next_theme(App *app, void *state, int unused) {
     }
 }
 
-static void end_program(App *app, const char *unused) {
-    (void)unused;
+static void end_program(App *app, void *context, const char *path) {
+    (void)context, (void)path;
     app->quitting = true;
 }
 

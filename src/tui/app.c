@@ -45,6 +45,14 @@ const char *app_lesson(const App *app) {
     return app->lesson;
 }
 
+bool app_is_editing(const App *app) {
+    return app->editing;
+}
+
+const Vocabulary *app_vocabulary(const App *app) {
+    return &app->vocabulary;
+}
+
 int app_colours(const App *app) {
     (void)app;
     return terminal_colours();

@@ -4,11 +4,18 @@
 #define TUI_APP_H
 
 #include "run/run.h"
+#include "tui/editor/highlight.h"
 #include "tui/view.h"
 
 /* The study as the user has changed it, or NULL when none is open; then only a standalone view is
  * shown. It can be ahead of the run on screen, whose own study is in the snapshot. */
 const Study *app_study(const App *app);
+
+/* Grows whenever the study may have got other texts. */
+uint64_t app_study_version(const App *app);
+
+/* Why the study as it stands does not run; its status is UMDP_OK if it does. */
+const umdp_error *app_fault(const App *app);
 
 /* The newest results of the run on screen, or NULL until one is prepared: a snapshot from here has
  * a problem, a model and tallies, but perhaps no samples. Retain it to keep it. Its `run` changes
@@ -21,9 +28,30 @@ const Tally *app_tally(const App *app);
 
 /* The same tally, or that of all properties together if the user chose that. */
 const Tally *app_counted(const App *app);
+bool app_is_together(const App *app);
+
+/* The distribution's samples below this number have been on screen. */
+uint64_t app_samples_seen(const App *app);
 
 /* For changes that app_restart then puts into effect. The snippet has calls of its own. */
 Study *app_change_study(App *app);
+
+/* After a change that the user would want to keep: the study is unsaved, and goes to the draft. */
+void app_note_edit(App *app);
+
+/* Changes one of the settings, by its name in a study, and puts that into effect. An empty text
+ * restores the default. The second asks for the text. */
+bool app_set(App *app, const char *name, const char *text, umdp_error *error);
+void app_ask_setting(App *app, const char *name);
+
+/* Opens one of the study's files in the user's own editor, and reloads the study afterwards. */
+void app_edit_file(App *app, const char *path);
+
+/* Whether the editor of the distribution has the keys. */
+bool app_is_editing(const App *app);
+
+/* The parameters of the model on screen, for highlighting. */
+const Vocabulary *app_vocabulary(const App *app);
 
 typedef struct {
     Problem *problem; /* such as an induced one; NULL keeps the current one if it fits */
@@ -60,6 +88,15 @@ void app_message(App *app, const char *format, ...) UMDP_PRINTF(2, 3);
 
 /* The same for an error; the explain key then shows all of it. Says nothing of a cancellation. */
 void app_fail(App *app, const umdp_error *error);
+
+void app_fail_for_memory(App *app);
+
+/* Passes `had` on, after a message if it is false. */
+static inline bool app_needs_memory(App *app, bool had) {
+    if (!had)
+        app_fail_for_memory(app);
+    return had;
+}
 
 /* From any thread, with the App as the argument: tick and draw the view soon. */
 void app_wake(void *app);

@@ -90,7 +90,8 @@ static void write_plot(App *app, const char *path) {
     chart_free(&chart);
 }
 
-static void write_export(App *app, const char *path) {
+static void write_export(App *app, void *context, const char *path) {
+    (void)context;
     umdp_error error;
     if (app->export_kind == EXPORT_PLOT) {
         write_plot(app, path);
@@ -109,21 +110,12 @@ static void write_export(App *app, const char *path) {
     }
 }
 
-static bool accept_path(App *app, void *context, const char *text, umdp_error *error) {
-    (void)context;
-    if (!text[0])
-        return error_set(error, UMDP_BAD_USAGE, "give the name of a file");
-    confirm_overwrite(app, path_expand(text).text, write_export);
-    return true;
-}
-
 static void ask_path(App *app, const char *plot) {
     Path stem = path_stem(
         path_base(app_view(app)->standalone ? app_view(app)->name : app->session.origin.text));
     Path name = path_format("%s%s%s%s", stem.text, plot[0] ? "-" : "", plot,
                             KINDS[app->export_kind].ending);
-    dialog_prompt(app, KINDS[app->export_kind].item.label, "The file to write.", name.text,
-                  accept_path, NULL);
+    dialog_ask_file(app, KINDS[app->export_kind].item.label, name.text, write_export, NULL);
 }
 
 static void pick_plot(App *app, void *context, size_t index) {

@@ -45,7 +45,7 @@ static int draw_tab(App *app, Area row, int x, size_t index, int padding) {
     return x + tab.width;
 }
 
-/* The study's name, a dot for unsaved edits, and its size where that fits. */
+/* The study's name, a star for unsaved edits, and its size where that fits. */
 static void draw_study_name(const App *app, Area area) {
     char name[256], size[96] = "";
     study_name(app_study(app), name, sizeof name);
@@ -126,6 +126,17 @@ static int side_width(const App *app, int screen_width) {
     return width < WIDEST_SIDE ? width : WIDEST_SIDE;
 }
 
+/* Into the lower border of the view, as the smallest screen has no row to spare. */
+static void draw_asides(const App *app, Area body) {
+    Area border = area_inset(area_take_bottom(&body, 1), 1, 0);
+    for (size_t i = 0; VIEWS[i]; i++) {
+        const char *aside =
+            i != app->view && VIEWS[i]->aside ? VIEWS[i]->aside(app, app->view_states[i]) : NULL;
+        if (aside)
+            area_take_left(&border, area_printf(border, 0, 0, PLAIN(ROLE_WARNING), " %s ", aside));
+    }
+}
+
 static void draw_body(App *app, Area body) {
     const View *view = app_view(app);
     if (!view->standalone && !app_study(app)) {
@@ -134,6 +145,7 @@ static void draw_body(App *app, Area body) {
         placeholder(middle, "No study is open", "Press g for the gallery, or o to open a file.");
         return;
     }
+    Area whole = body;
     int width = view->standalone ? 0 : side_width(app, body.width);
     if (width)
         side_draw(app, area_take_left(&body, width));
@@ -142,6 +154,8 @@ static void draw_body(App *app, Area body) {
         view->draw(app, app->view_states[app->view], body);
     else
         draw_waiting(app, body);
+    if (!view->standalone)
+        draw_asides(app, whole);
 }
 
 static void draw_too_small(Area screen) {

@@ -109,7 +109,8 @@ static void adopt_study(App *app, void *context, bool ok) {
     free_errand(errand);
 }
 
-static void open_now(App *app, const char *path) {
+static void open_now(App *app, void *context, const char *path) {
+    (void)context;
     tasks_cancel(app);
     start_errand(app, (Task){"Opening", read_study, adopt_study, NULL}, path, NULL);
 }
@@ -123,7 +124,8 @@ static bool reread_study(void *context, umdp_progress *progress, umdp_error *err
     return read_study(context, progress, error);
 }
 
-static void reopen(App *app, const char *path) {
+static void reopen(App *app, void *context, const char *path) {
+    (void)context;
     start_errand(app, (Task){"Reloading", reread_study, adopt_study, NULL}, path, NULL);
 }
 

@@ -77,6 +77,11 @@ void draft_touch(App *app) {
         app->session.draft_at = clock_seconds() + DRAFT_SECONDS;
 }
 
+void app_note_edit(App *app) {
+    app->session.settings_changed = true;
+    draft_touch(app);
+}
+
 void draft_write(App *app, bool wait) {
     Session *session = &app->session;
     session->draft_at = session->is_drafting ? clock_seconds() + DRAFT_SECONDS : 0;
@@ -141,7 +146,7 @@ static void go_on(App *app) {
     Pending next = app->after_save;
     app->after_save.proceed = NULL;
     if (next.proceed)
-        next.proceed(app, next.argument.text);
+        next.proceed(app, next.context, next.path.text);
 }
 
 static bool save(App *app, const char *path, umdp_error *error) {
@@ -165,7 +170,8 @@ static bool save(App *app, const char *path, umdp_error *error) {
     return true;
 }
 
-static void save_or_complain(App *app, const char *path) {
+static void save_or_complain(App *app, void *context, const char *path) {
+    (void)context;
     umdp_error error;
     if (!save(app, path, &error))
         app_fail(app, &error);
@@ -183,7 +189,7 @@ static bool accept_path(App *app, void *context, const char *text, umdp_error *e
     free(on_disk);
     if (is_ours || access(path.text, F_OK) != 0)
         return save(app, path.text, error);
-    confirm_overwrite(app, path.text, save_or_complain);
+    dialog_overwrite(app, path.text, save_or_complain, NULL);
     return true;
 }
 
@@ -224,7 +230,7 @@ static void pick_fate_of_edits(App *app, void *context, size_t choice) {
         go_on(app);
 }
 
-void saving_guard(App *app, Proceed proceed, const char *argument) {
+void saving_guard(App *app, PathUse proceed, const char *path) {
     static const MenuItem items[] = {
         {"Keep them", "they are offered when this is next opened", 'k'},
         {"Save the study…", NULL, 's'},
@@ -234,7 +240,7 @@ void saving_guard(App *app, Proceed proceed, const char *argument) {
         app_message(app, "An export is still being written. Wait for it, or cancel it with esc.");
         return;
     }
-    app->after_save = (Pending){proceed, path_format("%s", argument)};
+    app->after_save = (Pending){proceed, NULL, path_format("%s", path)};
     if (saving_is_needed(app))
         dialog_menu(app, "Unsaved edits", "The study has changed since it was saved.", items,
                     COUNT_OF(items), 0, pick_fate_of_edits, NULL);

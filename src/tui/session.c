@@ -23,6 +23,14 @@ Study *app_change_study(App *app) {
     return app->session.study;
 }
 
+uint64_t app_study_version(const App *app) {
+    return app->session.restarts;
+}
+
+const umdp_error *app_fault(const App *app) {
+    return &app->session.fault;
+}
+
 const Snapshot *app_snapshot(const App *app) {
     return app->session.snapshot;
 }
@@ -37,6 +45,14 @@ const Tally *app_tally(const App *app) {
 
 const Tally *app_counted(const App *app) {
     return app_snapshot(app) && app->session.together ? app_snapshot(app)->overall : app_tally(app);
+}
+
+bool app_is_together(const App *app) {
+    return app->session.together;
+}
+
+uint64_t app_samples_seen(const App *app) {
+    return app->session.seen;
 }
 
 bool app_is_restarting(const App *app) {

@@ -11,15 +11,6 @@ enum {
     NOTE_ROWS = 3, /* kept free under the snippet, so that hints do not move the panels */
 };
 
-const char *side_policy_words(const umdp_question *question) {
-    if (question->direction == UMDP_NO_CHOICE)
-        return NULL;
-    if (question->relation == UMDP_NO_THRESHOLD)
-        return question->direction == UMDP_MINIMUM ? "the least over all policies"
-                                                   : "the most over all policies";
-    return question->some_policy ? "some policy must meet it" : "all policies must meet it";
-}
-
 static const char *property_text(const App *app) {
     const StudyTexts *properties = &app_study(app)->properties;
     if (app_tally(app) && app_tally(app)->question.text)
@@ -39,7 +30,7 @@ static int draw_property(const App *app, Area area) {
     const char *words = !snapshot ? NULL
                         : problem_origin(snapshot->problem)
                             ? "the pinned policy must meet it"
-                            : side_policy_words(&app_tally(app)->question);
+                            : words_policy(&app_tally(app)->question);
     area_take_top(&area, rows);
     return rows + (words ? area_paragraph(area, STYLE(ROLE_MUTED, STYLE_ITALIC), words) : 0);
 }

@@ -51,12 +51,11 @@ typedef struct {
     double stale_checked;
 } Session;
 
-typedef void (*Proceed)(App *app, const char *argument);
-
 /* What is to happen once the user has answered a question. */
 typedef struct {
-    Proceed proceed;
-    Path argument;
+    PathUse proceed;
+    void *context;
+    Path path;
 } Pending;
 
 typedef struct Sheet Sheet;         /* an open dialog */
@@ -145,15 +144,6 @@ void app_switch_view(App *app, size_t index);
 void app_close_views(App *app);
 void app_clear_message(App *app);
 
-void app_fail_for_memory(App *app);
-
-/* Passes `had` on, after a message if it is false. */
-static inline bool app_needs_memory(App *app, bool had) {
-    if (!had)
-        app_fail_for_memory(app);
-    return had;
-}
-
 /* session.c */
 
 /* Takes the study over, in place of any other, and starts no run. */
@@ -213,9 +203,6 @@ void status_draw_notice(App *app, Area row); /* a message or a task, over what i
 void status_draw_progress(Area area, const char *stage, uint64_t done, uint64_t total);
 void side_draw(App *app, Area area);
 
-/* What an MDP's property asks of its policies, in words; NULL for a chain. */
-const char *side_policy_words(const umdp_question *question);
-
 /* help.c */
 
 void help_draw_key_bar(App *app, Area row);
@@ -237,7 +224,7 @@ bool saving_is_needed(const App *app);
 void saving_ask(App *app);
 
 /* Goes on at once if all is saved, and otherwise once the user has decided. */
-void saving_guard(App *app, Proceed proceed, const char *argument);
+void saving_guard(App *app, PathUse proceed, const char *path);
 
 /* Plans to bring the draft of unsaved edits up to date. */
 void draft_touch(App *app);
@@ -255,15 +242,9 @@ void gallery_draw_logo(Area area);
 void browser_open(App *app, Browsing browsing);
 void settings_open(App *app);
 
-/* Asks for the setting of this name, as in study_set, and puts it into effect. */
-void settings_ask(App *app, const char *name);
-bool settings_apply(App *app, const char *name, const char *text, umdp_error *error);
 bool settings_check_property(const char *text, umdp_error *error);
 extern const char PROPERTY_HINT[];
 
 void exports_open(App *app);
-
-/* Calls `write` with the path, once the user agrees to replace a file that is there. */
-void confirm_overwrite(App *app, const char *path, Proceed write);
 
 #endif

@@ -59,6 +59,10 @@ typedef struct {
      * name ("confidence"), or NULL when there are no more. */
     const char *(*chart)(App *app, void *state, size_t index, Chart *chart);
 
+    /* While another view of the study is shown: what the user must know of this one, in at most 40
+     * columns; or NULL. The frame keeps it on screen. */
+    const char *(*aside)(const App *app, const void *state);
+
     void (*enter)(App *app, void *state); /* it becomes the shown view */
     void (*leave)(App *app, void *state);
 

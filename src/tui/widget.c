@@ -205,3 +205,12 @@ Words words_seconds(double seconds) {
              number_format(amount, amount < 99.5 ? 2 : 3).text, units[unit].name);
     return words;
 }
+
+const char *words_policy(const umdp_question *question) {
+    if (question->direction == UMDP_NO_CHOICE)
+        return NULL;
+    if (question->relation == UMDP_NO_THRESHOLD)
+        return question->direction == UMDP_MINIMUM ? "the least over all policies"
+                                                   : "the most over all policies";
+    return question->some_policy ? "some policy must meet it" : "all policies must meet it";
+}

@@ -4,6 +4,7 @@
 
 #include "plot/cells/text.h"
 #include "tui/terminal/key.h"
+#include "umdp/model.h"
 
 /* A titled border. Returns the inside. */
 Area panel(Area area, const char *title);
@@ -62,5 +63,8 @@ typedef struct {
 Words words_count(uint64_t count); /* "12,345" */
 Words words_brief(double count);   /* "12.3k" */
 Words words_seconds(double seconds);
+
+/* What an MDP's property asks of its policies; NULL for a chain. */
+const char *words_policy(const umdp_question *question);
 
 #endif

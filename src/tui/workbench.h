@@ -9,6 +9,10 @@ typedef struct {
     const char *view;   /* a view's name, or NULL for the one that suits the study */
     const char *lesson; /* for the view "learn", or NULL */
     const char *theme;  /* a theme's name or file, or NULL for the one last chosen */
+
+    /* Applies the command line's flags to a study that was read later, on any thread; or NULL. */
+    bool (*apply_flags)(const void *context, Study *study, umdp_error *error);
+    const void *context;
 } WorkbenchOptions;
 
 /* Whether standard input and output are a terminal that can show the workbench. */

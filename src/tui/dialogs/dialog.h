@@ -63,4 +63,12 @@ typedef void (*MenuPick)(App *app, void *context, size_t index);
 void dialog_menu(App *app, const char *title, const char *text, const MenuItem *items, size_t count,
                  size_t current, MenuPick pick, void *context);
 
+/* Calls `write`: at once, or when the user has agreed to replace a file that is there. */
+typedef void (*PathUse)(App *app, void *context, const char *path);
+void dialog_overwrite(App *app, const char *path, PathUse write, void *context);
+
+/* Asks for the name of a file to write, and goes on as dialog_overwrite. */
+void dialog_ask_file(App *app, const char *title, const char *initial, PathUse write,
+                     void *context);
+
 #endif

@@ -273,16 +273,30 @@ static void answer_overwrite(App *app, void *context, size_t choice) {
     (void)context;
     Pending pending = app->pending;
     if (choice == 0)
-        pending.proceed(app, pending.argument.text);
+        pending.proceed(app, pending.context, pending.path.text);
 }
 
-void confirm_overwrite(App *app, const char *path, Proceed write) {
+void dialog_overwrite(App *app, const char *path, PathUse write, void *context) {
     static const MenuItem items[] = {{"Replace it", NULL, 'y'}, {"Leave it", NULL, 'n'}};
     if (access(path, F_OK) != 0) {
-        write(app, path);
+        write(app, context, path);
         return;
     }
-    app->pending = (Pending){write, path_format("%s", path)};
+    app->pending = (Pending){write, context, path_format("%s", path)};
     dialog_menu(app, "The file exists", path_shorten(path).text, items, 2, 1, answer_overwrite,
                 NULL);
+}
+
+static bool accept_file(App *app, void *context, const char *text, umdp_error *error) {
+    (void)context;
+    if (!text[0])
+        return error_set(error, UMDP_BAD_USAGE, "give the name of a file");
+    dialog_overwrite(app, path_expand(text).text, app->pending.proceed, app->pending.context);
+    return true;
+}
+
+void dialog_ask_file(App *app, const char *title, const char *initial, PathUse write,
+                     void *context) {
+    app->pending = (Pending){.proceed = write, .context = context};
+    dialog_prompt(app, title, "The file to write.", initial, accept_file, NULL);
 }

@@ -65,8 +65,7 @@ static Path value_of(const Study *study, const Setting *setting) {
 
 static void take_effect(App *app, Effect effect) {
     Session *session = &app->session;
-    session->settings_changed = true;
-    draft_touch(app);
+    app_note_edit(app);
     if (effect == NEW_SAMPLES) {
         session->study->first_sample = session->seen = 0;
         session->exploratory = session->length_chosen = false;
@@ -77,7 +76,7 @@ static void take_effect(App *app, Effect effect) {
         app_restart(app, (Restart){.exploratory = effect == NEW_QUESTION && session->seen > 0});
 }
 
-bool settings_apply(App *app, const char *name, const char *text, umdp_error *error) {
+bool app_set(App *app, const char *name, const char *text, umdp_error *error) {
     const Setting *setting = find_setting(name);
     Study *study = app_change_study(app);
     Path before = value_of(study, setting);
@@ -93,18 +92,18 @@ bool settings_apply(App *app, const char *name, const char *text, umdp_error *er
 static bool accept_setting(App *app, void *context, const char *text, umdp_error *error) {
     const Setting *setting = context;
     if (option_of(setting)->kind != OPTION_PATH || !text[0])
-        return settings_apply(app, setting->name, text, error);
+        return app_set(app, setting->name, text, error);
     setup_choose_data(app, path_expand(text).text);
     return true;
 }
 
-void settings_ask(App *app, const char *name) {
+void app_ask_setting(App *app, const char *name) {
     const Setting *setting = find_setting(name);
     const Option *option = option_of(setting);
     Path value = value_of(app_study(app), setting);
     umdp_error error;
     if (option->kind == OPTION_SWITCH) {
-        if (!settings_apply(app, name, strcmp(value.text, "true") == 0 ? "false" : "true", &error))
+        if (!app_set(app, name, strcmp(value.text, "true") == 0 ? "false" : "true", &error))
             app_fail(app, &error);
         return;
     }
@@ -151,7 +150,7 @@ static void change(App *app, void *state, int unused) {
     size_t index = ((Form *)state)->list.current;
     const StudyTexts *all = &app_study(app)->properties;
     if (index > all->count) {
-        settings_ask(app, SETTINGS[index - all->count - 1].name);
+        app_ask_setting(app, SETTINGS[index - all->count - 1].name);
         return;
     }
     const StudyText *item = index < all->count ? &all->items[index] : NULL;

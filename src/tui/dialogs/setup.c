@@ -30,8 +30,7 @@ static const char *missing_constant(const App *app) {
 }
 
 static void note_answer(App *app) {
-    app->session.settings_changed = true;
-    draft_touch(app);
+    app_note_edit(app);
     setup_continue(app);
 }
 
@@ -166,7 +165,7 @@ void setup_continue(App *app) {
 
 static void use_data(App *app, const char *path) {
     umdp_error error;
-    if (!settings_apply(app, "data", path, &error))
+    if (!app_set(app, "data", path, &error))
         app_fail(app, &error);
 }
 
@@ -174,7 +173,7 @@ static void pick_use_of_data(App *app, void *context, size_t choice) {
     (void)context;
     if (choice == 0)
         session_replace_snippet(app, "");
-    use_data(app, app->pending.argument.text);
+    use_data(app, app->pending.path.text);
 }
 
 /* A snippet that assigns the parameters would override the columns without a word. */
@@ -187,7 +186,7 @@ void setup_choose_data(App *app, const char *path) {
         use_data(app, path);
         return;
     }
-    app->pending.argument = path_format("%s", path);
+    app->pending.path = path_format("%s", path);
     dialog_menu(app, path_base(path),
                 "The study has a snippet, and what it assigns overrides the data.", items,
                 COUNT_OF(items), 0, pick_use_of_data, NULL);

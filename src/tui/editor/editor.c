@@ -247,7 +247,7 @@ void editor_mouse(App *app, Mouse mouse) {
         editor->top -= (size_t)turn;
 }
 
-bool editor_lend_file(App *app, const char *path) {
+static bool lend_file(App *app, const char *path) {
     int status = terminal_lend("exec ${VISUAL:-${EDITOR:-vi}} \"$1\"", path_real(path).text);
     umdp_error error;
     if (status == 127)
@@ -257,6 +257,11 @@ bool editor_lend_file(App *app, const char *path) {
     if (status != 0)
         app_fail(app, &error);
     return status == 0;
+}
+
+void app_edit_file(App *app, const char *path) {
+    if (lend_file(app, path))
+        open_reload(app);
 }
 
 void editor_lend(App *app) {
@@ -273,7 +278,7 @@ void editor_lend(App *app) {
     spell_out_default(app);
     Buffer *buffer = &app->editor.buffer;
     char *text = NULL;
-    if (file_write_text(path.text, buffer_text(buffer), &error) && editor_lend_file(app, path.text))
+    if (file_write_text(path.text, buffer_text(buffer), &error) && lend_file(app, path.text))
         text = file_read_text(path.text, SNIPPET_BYTES, &error);
     if (text)
         session_replace_snippet(app, text);

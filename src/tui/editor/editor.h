@@ -43,9 +43,8 @@ void editor_focus(App *app);
 void editor_type(App *app, Key key);
 void editor_mouse(App *app, Mouse mouse);
 
-/* Edits the distribution, or a file, in the user's own editor. The second returns success. */
+/* Edits the distribution in the user's own editor. */
 void editor_lend(App *app);
-bool editor_lend_file(App *app, const char *path);
 
 /* Brings rows and roles up to date for a panel's inside of this width, or of the last width for 0.
  * False without memory. */

@@ -1,7 +1,6 @@
 #include "tui/views/model_facts.h"
 
 #include "base/number.h"
-#include "tui/state.h"
 #include "tui/widget.h"
 
 static const umdp_model_info *model_of(const App *app) {
@@ -104,7 +103,7 @@ void model_draw_facts(const App *app, Area area) {
 void model_explain(const App *app, FILE *text) {
     const umdp_model_info *model = model_of(app);
     const umdp_solver_info *solver = solver_of(app);
-    const char *policies = side_policy_words(&app_tally(app)->question);
+    const char *policies = words_policy(&app_tally(app)->question);
     fprintf(
         text,
         "# Built once\nThe model has %s states and %s transitions; states beyond the point where "

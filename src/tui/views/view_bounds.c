@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "base/number.h"
 #include "plot/results/bounds.h"
 #include "run/result.h"
-#include "tui/state.h"
+#include "tui/app.h"
+#include "tui/dialogs/dialog.h"
 #include "tui/views/bounds_text.h"
 #include "tui/views/ghosts.h"
 #include "tui/widget.h"
@@ -152,12 +154,12 @@ static void follow_edits(App *app, BoundsView *view) {
     const Snapshot *now = app_snapshot(app), *then = view->drawn;
     Ghosts *ghosts = &view->ghosts;
     bool restarted = then && then->run != now->run;
-    bool edited = restarted && app->editing;
+    bool edited = restarted && app_is_editing(app);
     if (restarted && !edited)
         ghosts_drop_passing(ghosts);
     if (edited && !ghosts->has_passing && then->samples && then->problem == now->problem)
         ghosts_add(ghosts, "before",
-                   app->session.together ? then->overall : &then->tallies[app_property(app)], true);
+                   app_is_together(app) ? then->overall : &then->tallies[app_property(app)], true);
     view->drawn = snapshot_retain(now);
     snapshot_release(then);
 }
@@ -249,7 +251,7 @@ static void hide_cursor(App *app, void *state, int unused) {
 
 static void target_cursor(App *app, void *state, int unused) {
     umdp_error error;
-    if (settings_apply(app, "nu", number_format(((BoundsView *)state)->nu, 8).text, &error))
+    if (app_set(app, "nu", number_format(((BoundsView *)state)->nu, 8).text, &error))
         hide_cursor(app, state, unused);
     else
         app_fail(app, &error);
@@ -336,7 +338,7 @@ static void unpin(App *app, void *state, int unused) {
 
 static void ask_target(App *app, void *state, int width) {
     (void)state;
-    settings_ask(app, width ? "until_width" : "nu");
+    app_ask_setting(app, width ? "until_width" : "nu");
 }
 
 static void enlarge(App *app, void *state, int unused) {

@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tui/state.h"
+#include "base/error.h"
+#include "tui/app.h"
+#include "tui/dialogs/dialog.h"
+#include "tui/paths.h"
 #include "tui/views/model_facts.h"
 #include "tui/widget.h"
 
@@ -43,7 +46,7 @@ static const char *file_of(const App *app) {
  * and another put at its address, but that takes a restart. */
 static const char *index_lines(const App *app, ModelView *view) {
     const char *text = source_of(app);
-    if (view->starts && view->text == text && view->restarts == app->session.restarts)
+    if (view->starts && view->text == text && view->restarts == app_study_version(app))
         return text;
     size_t count = 1, length = strlen(text);
     for (size_t i = 0; i + 1 < length; i++)
@@ -57,7 +60,7 @@ static const char *index_lines(const App *app, ModelView *view) {
             view->starts[view->line_count++] = (uint32_t)i + 1;
     view->starts[count] = (uint32_t)length;
     view->text = text;
-    view->restarts = app->session.restarts;
+    view->restarts = app_study_version(app);
     return text;
 }
 
@@ -129,7 +132,7 @@ static bool has_matches(const App *app, const void *state) {
 }
 
 static int fault_line(const App *app) {
-    const umdp_error *fault = &app->session.fault;
+    const umdp_error *fault = app_fault(app);
     bool here = fault->status != UMDP_OK && !app_study(app)->scene.text &&
                 strcmp(fault->file, file_of(app)) == 0;
     return here ? fault->line : 0;
@@ -155,7 +158,7 @@ static void draw_line(const App *app, const ModelView *view, Area row, const cha
                 faulty    ? "✗"
                 : current ? "▸"
                           : "");
-    highlight(LANGUAGE_PRISM, &app->vocabulary, copy, length, roles);
+    highlight(LANGUAGE_PRISM, app_vocabulary(app), copy, length, roles);
     int end = code_draw(row, -view->left, 0, copy, copy + length, roles);
     for (const char *at = copy; (at = find(view, at)); at++)
         area_restyle(area_part(row, code_width(copy, at) - view->left, 0,
@@ -227,8 +230,7 @@ static void widen(App *app, void *state, int unused) {
 
 static void edit_file(App *app, void *state, int unused) {
     (void)state, (void)unused;
-    if (editor_lend_file(app, file_of(app)))
-        open_reload(app);
+    app_edit_file(app, file_of(app));
 }
 
 static void point(App *app, void *state, Mouse mouse) {
