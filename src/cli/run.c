@@ -9,6 +9,7 @@
 #include "cli/command.h"
 #include "plot/export/figures.h"
 #include "plot/export/report.h"
+#include "plot/export/run_figures.h"
 #include "run/export.h"
 #include "run/result.h"
 #include "run/study/paths.h"

@@ -4,6 +4,7 @@
 
 #include "base/pool.h"
 #include "plot/export/report.h"
+#include "plot/export/run_figures.h"
 #include "run/export.h"
 #include "tui/state.h"
 

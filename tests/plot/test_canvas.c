@@ -4,23 +4,17 @@
 
 #include "plot/cells/glyph.h"
 #include "plot/cells/text.h"
+#include "plot/chart/pen.h"
+#include "support/cells.h"
 #include "support/check.h"
 
 static const Style TEXT = {0};
 
-static Canvas make_canvas(int width, int height, bool ascii) {
-    Canvas canvas = {.ascii = ascii};
-    umdp_error error;
-    assert_ok(canvas_resize(&canvas, width, height, &error), &error);
-    return canvas;
-}
-
 /* Also frees the canvas. */
 static void assert_shows(Canvas *canvas, const char *expected) {
-    char *text = canvas_to_text(canvas);
+    char *text = canvas_into_text(canvas);
     assert_string_equal(text, expected);
     free(text);
-    canvas_free(canvas);
 }
 
 static void drawing_stays_inside_every_enclosing_area(void **state) {
@@ -30,8 +24,8 @@ static void drawing_stays_inside_every_enclosing_area(void **state) {
     area_fill(area_part(inner, -5, -5, 20, 20), TEXT, '#');
     area_text(inner, -1, 0, TEXT, "ab");
     area_text(inner, 2, 0, TEXT, "cdef");
-    area_dot(inner, -1, 0, TEXT);
-    area_dot(inner, 0, 4, TEXT);
+    area_set_dot(inner, -1, 0, TEXT);
+    area_set_dot(inner, 0, 4, TEXT);
     assert_shows(&canvas, "\n  b#c\n\n");
 }
 
@@ -51,7 +45,7 @@ static void dots_merge_into_braille(void **state) {
     (void)state;
     Canvas canvas = make_canvas(2, 1, false);
     for (int i = 0; i < 4; i++)
-        area_dot(canvas_area(&canvas), i, 3 - i, TEXT);
+        area_set_dot(canvas_area(&canvas), i, 3 - i, TEXT);
     assert_shows(&canvas, "⡠⠊\n");
 }
 
@@ -100,7 +94,7 @@ static void ascii_canvas_spells_symbols_out(void **state) {
     Area inside = area_frame(canvas_area(&canvas), TEXT, TEXT, "α");
     assert_int_equal(area_measure(inside, "F ≥ 1 − ν"), 11);
     area_text(inside, 0, 0, TEXT, "F ≥ 1 − ν é");
-    area_dot(inside, 30, 3, TEXT);
+    area_set_dot(inside, 30, 3, TEXT);
     assert_shows(&canvas, "+ alpha ---------+\n|F >= 1 - nu ?  _|\n+----------------+\n");
 }
 

@@ -6,17 +6,22 @@
 
 #include "base/pool.h"
 #include "plot/chart/axis.h"
+#include "plot/chart/raster.h"
+#include "support/cells.h"
 #include "support/check.h"
 
 /* The chart on a canvas of its own. The caller frees the text. */
 static char *drawn(const Chart *chart, int width, int height, bool ascii) {
-    Canvas canvas = {.ascii = ascii};
-    umdp_error error;
-    assert_ok(canvas_resize(&canvas, width, height, &error), &error);
+    Canvas canvas = make_canvas(width, height, ascii);
     chart_draw(chart, canvas_area(&canvas));
-    char *text = canvas_to_text(&canvas);
-    canvas_free(&canvas);
-    return text;
+    return canvas_into_text(&canvas);
+}
+
+/* The same for one layer without axes, both of which run from 0 to 1. */
+static char *rastered(Layer layer, const ChartPoint *points, int width, int height, bool ascii) {
+    Canvas canvas = make_canvas(width, height, ascii);
+    raster_layer(&(Raster){canvas_area(&canvas), {.high = 1}, {.high = 1}}, &layer, points);
+    return canvas_into_text(&canvas);
 }
 
 static char *as_svg(const Chart *chart) {
@@ -78,12 +83,8 @@ static void dash_styles_differ_without_colour(void **state) {
     for (int ascii = 0; ascii <= 1; ascii++) {
         char *texts[DASH_NONE];
         for (Dash dash = 0; dash < DASH_NONE; dash++) {
-            Chart chart = {.no_axes = true};
-            chart_layer(&chart, (Layer){.dash = dash});
-            chart_point(&chart, 0, 0);
-            chart_point(&chart, 1, 0);
-            texts[dash] = drawn(&chart, 12, 1, ascii);
-            chart_free(&chart);
+            texts[dash] = rastered((Layer){.dash = dash, .count = 2},
+                                   (ChartPoint[]){{0, 0, 0}, {1, 0, 0}}, 12, 1, ascii);
             for (Dash other = 0; other < dash; other++)
                 assert_string_not_equal(texts[dash], texts[other]);
         }
@@ -92,26 +93,17 @@ static void dash_styles_differ_without_colour(void **state) {
     }
 }
 
-static void a_filled_polygon_hides_what_is_behind(void **state) {
+static void a_polygon_is_filled_between_its_edges(void **state) {
     (void)state;
-    Chart chart = {.no_axes = true, .x = {.high = 11}, .y = {.high = 3}};
-    chart_layer(&chart, (Layer){0});
-    chart_point(&chart, 0, 0);
-    chart_point(&chart, 11, 0);
-    chart_layer(&chart, (Layer){.kind = LAYER_POLYGON, .fill = FILL_BLANK, .dash = DASH_NONE});
-    for (int i = 0; i < 4; i++)
-        chart_point(&chart, i == 1 || i == 2 ? 7.2 : 3.8, i < 2 ? -1 : 4);
-    char *text = drawn(&chart, 6, 1, false);
-    assert_string_equal(text, "⣀⣀  ⣀⣀\n");
+    const Layer layer = {.kind = LAYER_POLYGON, .fill = FILL_SOLID, .count = 3};
+    char *text = rastered(layer, (ChartPoint[]){{0, 0, 0}, {1, 0, 0}, {1, 1, 0}}, 4, 2, false);
+    assert_string_equal(text, "  ⣠⣾\n⣠⣾⣿⣿\n");
     free(text);
-    chart_free(&chart);
 }
 
 static void cells_and_data_map_to_each_other(void **state) {
     (void)state;
-    Canvas canvas = {0};
-    umdp_error error;
-    assert_ok(canvas_resize(&canvas, 60, 20, &error), &error);
+    Canvas canvas = make_canvas(60, 20, false);
     Chart chart = {.x = {.scale = SCALE_LOG, .low = 1, .high = 1e4}, .y = {.low = -2, .high = 2}};
     chart_mark(&chart, (Layer){.kind = LAYER_POINTS, .marker = MARKER_STAR}, 300, 0.7);
     ChartFrame frame = chart_draw(&chart, area_inset(canvas_area(&canvas), 5, 2));
@@ -127,11 +119,6 @@ static void cells_and_data_map_to_each_other(void **state) {
     }
     assert_false(chart_frame_data(&frame, frame.plot.x - 1, frame.plot.y, &x, &y));
     assert_false(chart_frame_cell(&frame, 0.5, 0, &column, &row));
-    chart.x.scale = SCALE_LINEAR;
-    chart.equal_aspect = true;
-    frame = chart_draw(&chart, canvas_area(&canvas));
-    assert_close((frame.x.high - frame.x.low) / (2 * frame.plot.width - 1),
-                 (frame.y.high - frame.y.low) / (4 * frame.plot.height - 1), 1e-12);
     chart_free(&chart);
     canvas_free(&canvas);
 }
@@ -156,7 +143,7 @@ static Axis awkward_axis(unsigned *seed) {
 }
 
 static Chart awkward_chart(unsigned *seed) {
-    Chart chart = {.equal_aspect = !pick(seed, 4), .no_axes = !pick(seed, 4)};
+    Chart chart = {.is_scene = !pick(seed, 4)};
     chart.x = awkward_axis(seed);
     chart.y = awkward_axis(seed);
     chart.cursor.shown = pick(seed, 2);
@@ -166,7 +153,7 @@ static Chart awkward_chart(unsigned *seed) {
     for (unsigned layers = pick(seed, 4); layers > 0; layers--) {
         Layer layer = {.kind = (LayerKind)pick(seed, LAYER_ARROWS + 1), .label = "日本 label"};
         layer.dash = (Dash)pick(seed, DASH_NONE + 1);
-        layer.marker = (Marker)pick(seed, MARKER_PLUS + 1);
+        layer.marker = (Marker)pick(seed, MARKER_STAR + 1);
         layer.fill = (Fill)pick(seed, FILL_SOLID + 1);
         layer.text = pick(seed, 2) ? "text" : NULL;
         chart_layer(&chart, layer);
@@ -180,9 +167,7 @@ static Chart awkward_chart(unsigned *seed) {
 
 static void any_numbers_at_any_size_stay_within_the_area(void **state) {
     (void)state;
-    Canvas canvas = {0};
-    umdp_error error;
-    assert_ok(canvas_resize(&canvas, 44, 20, &error), &error);
+    Canvas canvas = make_canvas(44, 20, false);
     unsigned seed = 1;
     for (int round = 0; round < 4000; round++) {
         Chart chart = awkward_chart(&seed);
@@ -229,7 +214,7 @@ int main(void) {
         cmocka_unit_test(ticks_are_round_and_short),
         cmocka_unit_test(a_small_chart_has_all_its_parts),
         cmocka_unit_test(dash_styles_differ_without_colour),
-        cmocka_unit_test(a_filled_polygon_hides_what_is_behind),
+        cmocka_unit_test(a_polygon_is_filled_between_its_edges),
         cmocka_unit_test(cells_and_data_map_to_each_other),
         cmocka_unit_test(any_numbers_at_any_size_stay_within_the_area),
         cmocka_unit_test(text_stays_text_in_svg),

@@ -4,6 +4,7 @@
 
 #include "plot/chart/relief.h"
 #include "plot/flight/flight_chart.h"
+#include "support/cells.h"
 #include "support/check.h"
 
 enum {
@@ -23,9 +24,7 @@ static Grid walled_grid(uint8_t cells[LEVELS][SIDE][SIDE]) {
 }
 
 static Canvas draw(const FlightPicture *picture, Camera camera, bool ascii) {
-    Canvas canvas = {.ascii = ascii};
-    umdp_error error = {0};
-    assert_ok(canvas_resize(&canvas, WIDTH, HEIGHT, &error), &error);
+    Canvas canvas = make_canvas(WIDTH, HEIGHT, ascii);
     Chart chart = {0};
     flight_chart(picture, camera, &chart);
     relief_draw(&chart, canvas_area(&canvas), true);

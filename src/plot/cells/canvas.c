@@ -39,27 +39,6 @@ void canvas_free(Canvas *canvas) {
     *canvas = (Canvas){0};
 }
 
-char *canvas_to_text(const Canvas *canvas) {
-    char *text = malloc(8 * cell_count(canvas) + (size_t)canvas->height + 1);
-    if (!text)
-        return NULL;
-    char *end = text;
-    const Cell *cell = canvas->cells;
-    for (int y = 0; y < canvas->height; y++) {
-        for (int x = 0; x < canvas->width; x++, cell++) {
-            if (cell->code)
-                end += glyph_encode(cell->code, end);
-            if (cell->mark)
-                end += glyph_encode(cell->mark, end);
-        }
-        while (end > text && end[-1] == ' ')
-            end--;
-        *end++ = '\n';
-    }
-    *end = '\0';
-    return text;
-}
-
 Area canvas_area(Canvas *canvas) {
     Box all = {0, 0, canvas->width, canvas->height};
     return (Area){canvas, 0, 0, canvas->width, canvas->height, all};
@@ -216,12 +195,6 @@ void area_put_dots(Area area, int x, int y, Style style, uint8_t dots) {
     uint32_t code = !dots ? ' ' : area.canvas->ascii ? ascii_dots(dots) : 0x2800U + dots;
     overwrite(area, x, cell, style, code);
     cell->dots = dots;
-}
-
-void area_dot(Area area, int dot_x, int dot_y, Style style) {
-    const Cell *cell = dot_x < 0 || dot_y < 0 ? NULL : area_cell(area, dot_x / 2, dot_y / 4);
-    if (cell)
-        area_put_dots(area, dot_x / 2, dot_y / 4, style, cell->dots | dot_bit(dot_x, dot_y));
 }
 
 void area_column(Area area, int x, Style style, double share) {

@@ -43,9 +43,6 @@ bool canvas_resize(Canvas *canvas, int width, int height, umdp_error *error);
 void canvas_clear(Canvas *canvas);
 void canvas_free(Canvas *canvas);
 
-/* The canvas as UTF-8 lines without trailing spaces, or NULL. The caller frees it. */
-char *canvas_to_text(const Canvas *canvas);
-
 typedef struct {
     int x, y, width, height;
 } Box;
@@ -82,10 +79,6 @@ void area_restyle(Area area, Style style);
 /* Draws one character and returns glyph_width(code), on an ASCII canvas too. A combining character
  * joins the cell to its left. */
 int area_put(Area area, int x, int y, Style style, uint32_t code);
-
-/* Sets one dot; the area has 2·width by 4·height of them. Dots in one cell merge and take the
- * latest style; a dot replaces text. */
-void area_dot(Area area, int dot_x, int dot_y, Style style);
 
 /* Replaces a cell by a braille pattern, which is made of dot_bit for each of its dots. */
 void area_put_dots(Area area, int x, int y, Style style, uint8_t dots);

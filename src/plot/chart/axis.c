@@ -99,7 +99,7 @@ void axis_fit(const Chart *chart, Axis *x, Axis *y) {
             include_point(&across, &up, layer->kind, chart->points[layer->first + j]);
     }
     *x = settle(&chart->x, across, false);
-    *y = settle(&chart->y, up, !chart->equal_aspect && !chart->no_axes);
+    *y = settle(&chart->y, up, !chart->is_scene);
 }
 
 void axis_equalise(Axis *x, Axis *y, double width, double height) {

@@ -74,6 +74,10 @@ void chart_mark(Chart *chart, Layer layer, double x, double y) {
     chart_point(chart, x, y);
 }
 
+bool layer_is_hatched(const Layer *layer) {
+    return layer->fill == FILL_LIGHT || layer->fill == FILL_MEDIUM;
+}
+
 void chart_free(Chart *chart) {
     while (chart->texts) {
         ChartText *next = chart->texts->next;

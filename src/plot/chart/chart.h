@@ -36,11 +36,11 @@ typedef enum {
     LAYER_BARS,    /* from x to z across, from the axis up to y */
     LAYER_ROWS,    /* horizontal bars from z, or 0, to x; centred on y and one unit apart */
     LAYER_POINTS,  /* a marker at each point */
-    LAYER_POLYGON, /* closed; a point with a NaN starts another */
+    LAYER_POLYGON, /* convex and closed */
     LAYER_X_RULE,  /* a vertical line at each x, with `text` beside it */
     LAYER_Y_RULE,  /* a horizontal line at each y, with `text` beside it */
     LAYER_TEXT,    /* `text` at each point */
-    LAYER_ARROWS,  /* from each even point to the next */
+    LAYER_ARROWS,  /* from each even point to the next; in scenes only */
 } LayerKind;
 
 typedef enum {
@@ -60,14 +60,12 @@ typedef enum {
     MARKER_TRIANGLE,
     MARKER_SQUARE,
     MARKER_STAR,
-    MARKER_PLUS,
 } Marker;
 
-/* Of polygons and bands. A filled polygon hides what lies under it, so a scene is drawn from back
- * to front. A band hides nothing. */
+/* Of polygons and bands. In a scene a filled polygon hides what lies under it, so faces go from
+ * back to front. */
 typedef enum {
     FILL_NONE,
-    FILL_BLANK, /* hides, and draws nothing */
     FILL_LIGHT,
     FILL_MEDIUM,
     FILL_SOLID,
@@ -92,6 +90,12 @@ typedef struct {
     double x, y, z;
 } ChartPoint;
 
+typedef struct {
+    bool shown;
+    double x, y;      /* a NaN leaves that line out */
+    const char *text; /* may be NULL; not copied */
+} ChartCursor;
+
 typedef struct ChartText ChartText;
 
 /* Start it zeroed but for the first group of fields. Later layers cover earlier ones. */
@@ -100,15 +104,11 @@ typedef struct {
     const char *caption; /* SVG only: a line under the title; not copied */
     const char *empty;   /* shown when there are no layers; not copied */
     Axis x, y;
-    bool equal_aspect; /* a unit is as long on both axes; the ranges grow to fill the space */
-    bool no_axes;
+    bool
+        is_scene; /* no axes, and a unit equally long both ways; relief_draw takes it on a canvas */
     bool no_legend;
     int margin; /* canvas only: the least columns left of the plot, to line charts up */
-    struct {
-        bool shown;
-        double x, y;      /* a NaN leaves that line out */
-        const char *text; /* may be NULL; not copied */
-    } cursor;
+    ChartCursor cursor;
 
     bool failed;
     Layer *layers;
@@ -124,6 +124,9 @@ void chart_span(Chart *chart, double x, double y, double z); /* for bands and ba
 
 /* A layer of one point: a rule, a text or a marker. */
 void chart_mark(Chart *chart, Layer layer, double x, double y);
+
+/* Whether its bars or rows are shaded, and not solid. */
+bool layer_is_hatched(const Layer *layer);
 
 /* A text that lives as long as the chart. Never NULL. */
 const char *chart_format(Chart *chart, const char *format, ...) UMDP_PRINTF(2, 3);

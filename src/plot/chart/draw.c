@@ -16,8 +16,8 @@ enum {
 };
 
 static int swatch_width(const Layer *layer) {
-    bool single = layer->kind == LAYER_POINTS || layer->kind == LAYER_ARROWS ||
-                  layer->kind == LAYER_BARS || layer->kind == LAYER_ROWS;
+    bool single =
+        layer->kind == LAYER_POINTS || layer->kind == LAYER_BARS || layer->kind == LAYER_ROWS;
     return single ? 1 : layer->kind == LAYER_POLYGON ? 2 : 3;
 }
 
@@ -52,7 +52,7 @@ static void draw_header(const Chart *chart, Area *area) {
     if (area->height < HEIGHT_FOR_HEADER)
         return;
     Area nowhere = area_part(*area, 0, 0, area->width, 0);
-    const char *label = chart->no_axes ? NULL : chart->y.label;
+    const char *label = chart->y.label;
     int most = area->height / HEIGHT_PER_HEADER_ROW, end = 0;
     int start = label ? area_measure(*area, label) + 3 : 0;
     int rows = flow_legend(chart, nowhere, start, &end);
@@ -168,21 +168,17 @@ static void draw_axes(const Chart *chart, Area area, Raster *raster) {
     bool named = axis_row_names(chart, &up);
     if (!named)
         y_ticks(&raster->y, area.height, &up);
-    int width = widest_label(area, &up) + 2 + chart->equal_aspect;
+    int width = widest_label(area, &up) + 2;
     width = width < chart->margin ? chart->margin : width;
     width = area.width < WIDTH_FOR_Y_AXIS ? 0 : width > area.width / 2 ? area.width / 2 : width;
     Area margin = area_take_left(&area, width);
     raster->area = area;
-    if (chart->equal_aspect) {
-        axis_equalise(&raster->x, &raster->y, 2 * area.width - 1, 4 * area.height - 1);
-        y_ticks(&raster->y, area.height, &up);
-    }
     across.count = 0;
     x_ticks(&raster->x, area, &across);
     draw_y_axis(raster, margin, &up);
     if (footer_rows)
         draw_x_axis(raster, footer, chart->x.label, &across);
-    if (!chart->equal_aspect && !named)
+    if (!named)
         draw_grid(raster, &across, &up);
 }
 
@@ -255,10 +251,7 @@ ChartFrame chart_draw(const Chart *chart, Area area) {
     draw_header(chart, &area);
     Raster raster = {.area = area};
     axis_fit(chart, &raster.x, &raster.y);
-    if (!chart->no_axes)
-        draw_axes(chart, area, &raster);
-    else if (chart->equal_aspect)
-        axis_equalise(&raster.x, &raster.y, 2 * area.width - 1, 4 * area.height - 1);
+    draw_axes(chart, area, &raster);
 
     for (size_t i = 0; i < chart->layer_count; i++)
         if (chart->layers[i].count)

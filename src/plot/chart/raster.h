@@ -1,4 +1,4 @@
-/* A chart's layers as dots and characters. Private to src/plot. */
+/* A chart's layers as dots and characters. */
 #ifndef PLOT_CHART_RASTER_H
 #define PLOT_CHART_RASTER_H
 
@@ -20,7 +20,7 @@ int raster_row(const Raster *raster, double y);
 
 Style layer_style(const Layer *layer);
 
-/* Draws a layer but for its text. */
+/* Draws a layer but for its text. Arrows are left to relief_draw. */
 void raster_layer(const Raster *raster, const Layer *layer, const ChartPoint *points);
 
 /* What stands for the layer in a legend, on the first row of the area. */

@@ -212,7 +212,3 @@ void relief_draw(const Chart *chart, Area area, bool shaded) {
     canvas_free(&ink);
     free(surfaces.roles);
 }
-
-void relief_swatch(Area area, const Layer *layer) {
-    raster_swatch(area, layer);
-}

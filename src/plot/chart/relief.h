@@ -1,4 +1,4 @@
-/* Draws a chart of solid faces on a canvas, where chart_draw would only stipple them.
+/* Draws a scene, which is a chart of solid faces, on a canvas.
  *
  * A cell shows two surfaces at once, as a block character of quadrants in one colour on a
  * background of the other. Lines are braille dots on the cell's main surface. */
@@ -7,12 +7,9 @@
 
 #include "plot/chart/chart.h"
 
-/* The chart needs ranges for both axes, and its polygons must be convex and come first. It may hold
+/* The chart needs ranges for both axes, and its polygons must come first. It may hold
  * lines, arrows, points and texts. Without `shaded`, for screens with few colours, surfaces differ
  * by their characters instead. */
 void relief_draw(const Chart *chart, Area area, bool shaded);
-
-/* What stands for a line or a marker in a legend, on the first row of the area. */
-void relief_swatch(Area area, const Layer *layer);
 
 #endif

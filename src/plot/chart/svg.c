@@ -228,7 +228,7 @@ static void write_cursor(const Chart *chart, const Vector *vector) {
 
 static void write_data(const Chart *chart, const Vector *vector) {
     /* An inner <svg> clips without needing an id. Its rim leaves room for the width of a line. */
-    double rim = chart->no_axes ? 8 : 2;
+    double rim = chart->is_scene ? 8 : 2;
     NumberText x = pixels(vector->left - rim), y = pixels(vector->top - rim);
     NumberText width = pixels(vector->width + 2 * rim), height = pixels(vector->height + 2 * rim);
     fprintf(vector->stream,
@@ -248,12 +248,12 @@ static void write_data(const Chart *chart, const Vector *vector) {
 
 static void write_plot(const Chart *chart, Vector vector) {
     axis_fit(chart, &vector.x, &vector.y);
-    if (!chart->no_axes)
-        make_room_for_axes(chart, &vector);
-    if (chart->equal_aspect)
+    if (chart->is_scene) {
         axis_equalise(&vector.x, &vector.y, vector.width, vector.height);
-    if (!chart->no_axes)
+    } else {
+        make_room_for_axes(chart, &vector);
         write_axes(chart, &vector);
+    }
     write_data(chart, &vector);
 }
 

@@ -68,7 +68,7 @@ static void path_end_filled(Path *path, Role role, const char *opacity) {
 
 static const char *opacity_of(Fill fill) {
     static const char *const opacities[] = {[FILL_NONE] = "0",
-                                            [FILL_BLANK] = "0",
+
                                             [FILL_LIGHT] = ".16",
                                             [FILL_MEDIUM] = ".45",
                                             [FILL_SOLID] = ".85"};
@@ -112,10 +112,6 @@ static void path_box(Path *path, double left, double top, double right, double b
             pixels(right).text, pixels(bottom).text, pixels(left).text);
 }
 
-static Fill bar_fill(const Layer *layer) {
-    return layer->fill == FILL_LIGHT || layer->fill == FILL_MEDIUM ? FILL_MEDIUM : FILL_SOLID;
-}
-
 static void write_bars(const Vector *vector, const Layer *layer, const ChartPoint *points) {
     Path path = path_begin(vector->stream);
     double floor = vector->top + vector->height;
@@ -129,7 +125,8 @@ static void write_bars(const Vector *vector, const Layer *layer, const ChartPoin
             path_box(&path, x + gap, fmin(y, floor - 1), right - gap, floor);
         }
     }
-    path_end_filled(&path, layer->role, opacity_of(bar_fill(layer)));
+    path_end_filled(&path, layer->role,
+                    opacity_of(layer_is_hatched(layer) ? FILL_MEDIUM : FILL_SOLID));
 }
 
 /* Outlines around a marker's middle, as relative path commands. */
@@ -146,7 +143,6 @@ static const struct {
     [MARKER_SQUARE] = {"m-4-4h8v8h-8z", true},
     [MARKER_STAR] =
         {"m0-7l1.8 4.6l4.9.2l-3.8 3.1l1.2 4.8l-4.1-2.7l-4.1 2.7l1.2-4.8l-3.8-3.1l4.9-.2z", true},
-    [MARKER_PLUS] = {"m-3.5 0h7m-3.5-3.5v7", false},
 };
 
 static void write_points(const Vector *vector, const Layer *layer, const ChartPoint *points) {
@@ -174,23 +170,17 @@ static Path trace_ring(const Vector *vector, const ChartPoint *points, size_t co
     return path;
 }
 
-static void write_polygons(const Vector *vector, const Layer *layer, const ChartPoint *points) {
-    for (size_t first = 0, end = 0; first < layer->count; first = ++end) {
-        while (end < layer->count && !isnan(points[end].x) && !isnan(points[end].y))
-            end++;
-        if (end == first)
-            continue;
-        Path path;
-        if (layer->fill != FILL_NONE) {
-            path = trace_ring(vector, points + first, end - first);
-            path_end_filled(&path, ROLE_BACKGROUND, "1");
-            path = trace_ring(vector, points + first, end - first);
-            path_end_filled(&path, layer->role, opacity_of(layer->fill));
-        }
-        if (layer->dash != DASH_NONE) {
-            path = trace_ring(vector, points + first, end - first);
-            path_end_stroked(&path, layer, 1);
-        }
+static void write_polygon(const Vector *vector, const Layer *layer, const ChartPoint *points) {
+    Path path;
+    if (layer->fill != FILL_NONE) {
+        path = trace_ring(vector, points, layer->count);
+        path_end_filled(&path, ROLE_BACKGROUND, "1");
+        path = trace_ring(vector, points, layer->count);
+        path_end_filled(&path, layer->role, opacity_of(layer->fill));
+    }
+    if (layer->dash != DASH_NONE) {
+        path = trace_ring(vector, points, layer->count);
+        path_end_stroked(&path, layer, 1);
     }
 }
 
@@ -227,11 +217,11 @@ static void write_arrows(const Vector *vector, const Layer *layer, const ChartPo
 
 void vector_layer(const Vector *vector, const Layer *layer, const ChartPoint *points) {
     static void (*const write[])(const Vector *, const Layer *, const ChartPoint *) = {
-        [LAYER_LINE] = write_line,        [LAYER_STEPS] = write_line,
-        [LAYER_BAND] = write_band,        [LAYER_BARS] = write_bars,
-        [LAYER_ROWS] = write_bars,        [LAYER_POINTS] = write_points,
-        [LAYER_POLYGON] = write_polygons, [LAYER_X_RULE] = write_rules,
-        [LAYER_Y_RULE] = write_rules,     [LAYER_TEXT] = NULL,
+        [LAYER_LINE] = write_line,       [LAYER_STEPS] = write_line,
+        [LAYER_BAND] = write_band,       [LAYER_BARS] = write_bars,
+        [LAYER_ROWS] = write_bars,       [LAYER_POINTS] = write_points,
+        [LAYER_POLYGON] = write_polygon, [LAYER_X_RULE] = write_rules,
+        [LAYER_Y_RULE] = write_rules,    [LAYER_TEXT] = NULL,
         [LAYER_ARROWS] = write_arrows};
     if (write[layer->kind])
         write[layer->kind](vector, layer, points);
@@ -254,7 +244,7 @@ void vector_swatch(FILE *stream, const Layer *layer, double x, double y, double 
         points[2] = (ChartPoint){1, 1, 0};
         points[3] = (ChartPoint){0, 1, 0};
         sample.count = 4;
-    } else if (layer->kind == LAYER_BAND && layer->fill > FILL_BLANK) {
+    } else if (layer->kind == LAYER_BAND && layer->fill != FILL_NONE) {
         points[0].y = points[1].y = 1;
     } else if (layer->kind != LAYER_ARROWS) {
         sample.kind = LAYER_LINE;

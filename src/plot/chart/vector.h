@@ -1,4 +1,4 @@
-/* A chart's layers as SVG shapes. Private to src/plot. */
+/* A chart's layers as SVG shapes. */
 #ifndef PLOT_CHART_VECTOR_H
 #define PLOT_CHART_VECTOR_H
 

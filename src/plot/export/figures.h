@@ -1,9 +1,8 @@
-/* The figures of a run, for SVG files and the report. */
+/* A list of named charts, for SVG files and the report. */
 #ifndef PLOT_EXPORT_FIGURES_H
 #define PLOT_EXPORT_FIGURES_H
 
 #include "plot/chart/chart.h"
-#include "run/snapshot.h"
 
 typedef struct Figure {
     struct Figure *next;
@@ -18,11 +17,6 @@ typedef struct {
 
 /* A zeroed chart at the end of the list, or NULL. */
 Chart *figures_add(Figures *figures, const char *name, umdp_error *error);
-
-/* Adds the bounds, and for each property the values and parameters, as far as the run has them.
- * This ranks the parameters, so call it off the interface thread. */
-bool figures_add_run(Figures *figures, const Snapshot *snapshot, umdp_progress *progress,
-                     umdp_error *error);
 
 /* Writes each as FOLDER/NAME.svg, by rename. Makes the folder if its parent exists. */
 bool figures_save(const Figures *figures, const char *folder, umdp_error *error);

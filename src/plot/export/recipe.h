@@ -1,4 +1,4 @@
-/* The part of a report that lets its reader repeat the run. Private to src/plot. */
+/* The part of a report that lets its reader repeat the run. */
 #ifndef PLOT_EXPORT_RECIPE_H
 #define PLOT_EXPORT_RECIPE_H
 

@@ -3,6 +3,7 @@
 #define PLOT_EXPORT_REPORT_H
 
 #include "plot/export/figures.h"
+#include "run/snapshot.h"
 
 /* The page has no scripts and loads nothing. It is written by rename. */
 bool report_save(const Snapshot *snapshot, const Figures *figures, const char *path,

@@ -2,18 +2,19 @@
 
 #include <math.h>
 
+#include "plot/flight/curve.h"
 #include "plot/flight/terrain.h"
+#include "plot/flight/wind_arrows.h"
 #include "sample/random.h"
 
-#define SPREAD 0.25      /* flights through the same cells are drawn up to this far apart */
-#define CALM 0.04        /* a mean push below this, in cells per step, gets no arrow */
-#define TRAIL 4.0        /* behind the vehicle, in waypoints */
-#define NAME_GAP 0.06    /* between a thing and its name, in heights of the chart */
-#define ARROW_LENGTH 0.9 /* in cells */
+#define SPREAD 0.25   /* flights through the same cells are drawn up to this far apart */
+#define TRAIL 4.0     /* behind the vehicle, in waypoints */
+#define NAME_GAP 0.06 /* between a thing and its name, in heights of the chart */
 
 enum {
-    PIECES = 4,         /* of a curve between two points */
-    ARROWS_ACROSS = 9,  /* along the longer side of the grid */
+    PIECES = 4, /* of a curve between two points */
+    ARROWS = 9, /* along the longer side of the grid */
+    FEW_ARROWS = 5,
     LONGEST_DRAWN = 400 /* waypoints of one flight */
 };
 
@@ -22,52 +23,6 @@ typedef struct {
     Projection projection;
     Chart *chart;
 } Painter;
-
-/* The points of a route or of a flight. */
-typedef struct {
-    bool is_route;
-    const Position *positions; /* of a route */
-    const Waypoint *waypoints; /* of a flight */
-    size_t count;
-    Position offset;
-} Curve;
-
-static Position cell_position(GridCell cell) {
-    return (Position){{cell.at[0], cell.at[1], cell.at[2]}};
-}
-
-static bool is_broken_before(const Curve *curve, size_t index) {
-    return index == 0 || index >= curve->count ||
-           (!curve->is_route && curve->waypoints[index].restart);
-}
-
-/* The quadratic B-spline of the points, for 0 ≤ along ≤ count − 1. It rounds corners but stays
- * within a quarter of a step of them. Ends are mirrored, so that it reaches them. */
-static Position curve_at(const Curve *curve, double along) {
-    size_t middle = (size_t)(along + 0.5);
-    double t = along - (double)middle + 0.5;
-    double before = (1 - t) * (1 - t) / 2, after = t * t / 2;
-    if (is_broken_before(curve, middle)) {
-        after -= before;
-        before = 0;
-    }
-    if (is_broken_before(curve, middle + 1)) {
-        before = is_broken_before(curve, middle) ? 0 : before - after;
-        after = 0;
-    }
-    const double weights[3] = {before, 1 - before - after, after};
-    Position position = curve->offset;
-    for (size_t i = 0; i < 3; i++) {
-        if (weights[i] == 0)
-            continue;
-        size_t index = middle + i - 1;
-        Position point =
-            curve->is_route ? curve->positions[index] : cell_position(curve->waypoints[index].cell);
-        for (int axis = 0; axis < GRID_AXES; axis++)
-            position.at[axis] += weights[i] * point.at[axis];
-    }
-    return position;
-}
 
 static void add_point(const Painter *painter, Position position) {
     ChartPoint point = project(&painter->projection, position);
@@ -90,8 +45,8 @@ static void trace(const Painter *painter, const Curve *curve, double from, doubl
     for (int piece = (int)(from * PIECES); piece <= (int)ceil(to * PIECES); piece++) {
         double along = fmin(fmax((double)piece / PIECES, from), to);
         Position position = curve_at(curve, along);
-        bool in_jump = along != floor(along) && is_broken_before(curve, (size_t)along + 1);
-        if (in_jump || projection_hides(&painter->projection, position) != hidden)
+        if (curve_jumps_at(curve, along) ||
+            projection_hides(&painter->projection, position) != hidden)
             chart_point(painter->chart, NAN, NAN);
         else
             add_point(painter, position);
@@ -102,7 +57,7 @@ static void trace(const Painter *painter, const Curve *curve, double from, doubl
 static void add_route(const Painter *painter, const Fan *fan, Layer layer) {
     if (fan->route_count == 0)
         return;
-    const Curve curve = {.is_route = true, .positions = fan->route, .count = fan->route_count};
+    const Curve curve = curve_of_route(fan);
     chart_layer(
         painter->chart,
         (Layer){.kind = LAYER_LINE, .role = layer.role, .dash = DASH_DOTTED, .faint = true});
@@ -113,7 +68,7 @@ static void add_route(const Painter *painter, const Fan *fan, Layer layer) {
 
 static Curve flight_curve(const Painter *painter, size_t index) {
     const Flight *flight = &painter->picture->fan->flights[index];
-    Curve curve = {.waypoints = flight->waypoints, .count = flight->count};
+    Curve curve = curve_of_flight(flight);
     Random random = random_stream(0, index);
     for (int axis = 0; axis < painter->picture->grid->axes; axis++)
         curve.offset.at[axis] = SPREAD * (2 * random_uniform(&random) - 1);
@@ -152,49 +107,11 @@ static void add_crashes(const Painter *painter) {
     unlabel_if_empty(painter->chart);
 }
 
-/* The mean push over a square of columns. */
-static Position mean_drift(const FlightPicture *picture, int left, int bottom, int side) {
-    const int *size = picture->grid->size;
-    Position sum = {{0}};
-    for (int y = bottom; y < bottom + side && y < size[1]; y++)
-        for (int x = left; x < left + side && x < size[0]; x++)
-            for (int axis = 0; axis < 2; axis++)
-                sum.at[axis] += picture->fan->wind.drift[y * size[0] + x][axis] / (side * side);
-    return sum;
-}
-
-/* Each arrow drifts downwind across its square, and starts again. */
-static void add_arrow(const Painter *painter, int left, int bottom, int side) {
-    const Grid *grid = painter->picture->grid;
-    Position drift = mean_drift(painter->picture, left, bottom, side);
-    double speed = hypot(drift.at[0], drift.at[1]);
-    if (speed < CALM)
-        return;
-    Random random = random_stream((uint64_t)left, (uint64_t)bottom);
-    double phase = fmod(random_uniform(&random) + painter->picture->seconds / 3, 1) - 0.5;
-    Position tail = {{left + (side - 1) / 2.0, bottom + (side - 1) / 2.0, grid->start.at[2]}};
-    Position head = tail;
-    for (int axis = 0; axis < 2; axis++) {
-        tail.at[axis] += drift.at[axis] / speed * side * phase;
-        head.at[axis] = tail.at[axis] + drift.at[axis] / speed * ARROW_LENGTH;
-        if (tail.at[axis] < 0 || tail.at[axis] > grid->size[axis] - 1)
-            return;
-    }
-    if (grid_cell(grid, (int)lround(tail.at[0]), (int)lround(tail.at[1]), grid->start.at[2]) ||
-        projection_hides(&painter->projection, tail))
-        return;
-    add_point(painter, tail);
-    add_point(painter, head);
-}
-
 static void add_wind(const Painter *painter) {
-    const int *size = painter->picture->grid->size;
-    int across = painter->picture->is_small ? ARROWS_ACROSS / 2 + 1 : ARROWS_ACROSS;
-    int side = ((size[0] > size[1] ? size[0] : size[1]) + across - 1) / across;
+    const FlightPicture *picture = painter->picture;
     chart_layer(painter->chart, (Layer){.kind = LAYER_ARROWS, .role = ROLE_WIND, .label = "wind"});
-    for (int bottom = 0; bottom < size[1]; bottom += side)
-        for (int left = 0; left < size[0]; left += side)
-            add_arrow(painter, left, bottom, side);
+    wind_arrows(&painter->projection, &picture->fan->wind, picture->is_small ? FEW_ARROWS : ARROWS,
+                picture->seconds, painter->chart);
     unlabel_if_empty(painter->chart);
 }
 
@@ -245,7 +162,7 @@ static void add_places(const Painter *painter) {
 
 static void add_vehicle(const Painter *painter) {
     const Flight *flight = painter->picture->vehicle;
-    const Curve curve = {.waypoints = flight->waypoints, .count = flight->count};
+    const Curve curve = curve_of_flight(flight);
     double last = (double)curve.count - 1, along = fmin(painter->picture->progress, last);
     Position position = curve_at(&curve, along);
     bool wrecked = along == last && flight->end == FLIGHT_CRASHED;
@@ -327,10 +244,12 @@ static void zoom_in(const Painter *painter, double zoom) {
     const Flight *flight = painter->picture->vehicle;
     ChartPoint focus = {.x = (chart->x.low + chart->x.high) / 2,
                         .y = (chart->y.low + chart->y.high) / 2};
-    if (flight)
-        focus = project(&painter->projection,
-                        curve_at(&(Curve){.waypoints = flight->waypoints, .count = flight->count},
-                                 fmin(painter->picture->progress, (double)flight->count - 1)));
+    if (flight) {
+        const Curve curve = curve_of_flight(flight);
+        focus =
+            project(&painter->projection,
+                    curve_at(&curve, fmin(painter->picture->progress, (double)flight->count - 1)));
+    }
     zoom_axis(&chart->x, zoom, focus.x);
     zoom_axis(&chart->y, zoom, focus.y);
 }
@@ -338,7 +257,7 @@ static void zoom_in(const Painter *painter, double zoom) {
 void flight_chart(const FlightPicture *picture, Camera camera, Chart *chart) {
     const Painter painter = {picture, projection_new(picture->grid, camera), chart};
     const Fan *fan = picture->fan;
-    chart->equal_aspect = chart->no_axes = true;
+    chart->is_scene = true;
     terrain_chart(&painter.projection, chart);
     if (camera.zoom > 1)
         zoom_in(&painter, camera.zoom);

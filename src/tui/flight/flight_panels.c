@@ -1,4 +1,5 @@
 /* The layout of the Flight view, and its pictures. */
+#include "plot/chart/raster.h"
 #include "plot/chart/relief.h"
 #include "tui/flight/flight_deck.h"
 #include "tui/widget.h"
@@ -65,7 +66,7 @@ static int legend_entry(Area area, int x, Layer layer, const char *label) {
     int width = layer.kind == LAYER_POINTS ? 1 : 3;
     if (x + width + 2 + area_measure(area, label) > area.width)
         return x;
-    relief_swatch(area_part(area, x + 1, 0, width, 1), &layer);
+    raster_swatch(area_part(area, x + 1, 0, width, 1), &layer);
     return area_text(area, x + width + 2, 0, PLAIN(ROLE_MUTED), label) + 1;
 }
 
