@@ -14,7 +14,8 @@ typedef enum {
     UMDP_OPEN_CONSTANTS, /* int and bool constants without a value: building needs them */
     UMDP_OPEN_DOUBLES,   /* double constants without a value: parameters, unless given one */
     UMDP_LABELS,
-    UMDP_REWARDS, /* an unnamed structure has the name "" */
+    UMDP_REWARDS,       /* an unnamed structure has the name "" */
+    UMDP_FIXED_DOUBLES, /* double constants set to a number: "p=open" makes one a parameter */
 } umdp_name_kind;
 
 umdp_program *umdp_program_parse(const char *name, const char *text, umdp_error *error);
@@ -37,7 +38,7 @@ const char *umdp_properties_text(const umdp_properties *properties, size_t index
 typedef struct umdp_model umdp_model;
 
 typedef struct {
-    const char *constants;             /* "N=16,MAX=5", or NULL */
+    const char *constants;             /* "N=16,MAX=5,p=open", or NULL */
     const umdp_properties *properties; /* NULL explores everything, for sizes only */
     size_t property;                   /* which of them */
     bool widen_ranges;                 /* let variables leave their declared ranges */

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "lang/parser.h"
 
 /* A module as it takes part: the text of `base`, read through `renaming`. */
 typedef struct {
@@ -28,58 +27,6 @@ static Binder binder_for(const Builder *builder, uint32_t module) {
 static void declare_all(Builder *builder, SymbolKind kind, const Definitions *definitions) {
     for (size_t i = 0; i < definitions->count; i++)
         scope_declare(builder->pool, &builder->instance->scope, kind, definitions->items[i]);
-}
-
-/* constants = [ name "=" expression { "," name "=" expression } ] */
-static void give_constants(Builder *builder, const char *text) {
-    Pool *pool = builder->pool;
-    const Symbols *values = &builder->instance->scope.values;
-    Parser parser = parser_start(pool, NEW(pool, Source), "--const", text);
-    while (parser.token->kind != TOKEN_END) {
-        Place place = parser_place(&parser);
-        const char *name = parser_name(&parser, "a constant's name, as in N=16");
-        Symbol *symbol = symbols_find(values, name);
-        if (!symbol || symbol->kind != SYMBOL_CONSTANT)
-            symbols_fail_unknown(pool, symbol ? &(Symbols){0} : values, "constant", name, place);
-        const Expr *earlier = symbol->definition.value;
-        if (earlier)
-            trap_fail_at(pool_trap(pool), place, "the constant '%s' already has a value, at %s:%d",
-                         name, earlier->place.source->name, place_line(earlier->place));
-        parser_expect(&parser, "=");
-        symbol->definition.value = parse_expression(&parser);
-        if (parser.token->kind != TOKEN_END)
-            parser_expect(&parser, ",");
-    }
-    pool_free(parser.scratch);
-}
-
-/* Open doubles become parameters. Any other open constant is an error that lists them all. */
-static void settle_open_constants(Builder *builder) {
-    Instance *instance = builder->instance;
-    umdp_error *error = pool_trap(builder->pool)->error;
-    size_t missing = 0;
-    for (size_t i = 0; i < builder->program->constants.count; i++) {
-        Symbol *symbol = &instance->scope.values.symbols.items[i];
-        const Definition *constant = &symbol->definition;
-        if (constant->value)
-            continue;
-        if (constant->type != TYPE_DOUBLE) {
-            if (missing++ == 0)
-                error_at(error, constant->place,
-                         "the constant '%s' has no value; give the open ones with --const ",
-                         constant->name);
-            error_append(error, "%s%s=...", missing > 1 ? "," : "", constant->name);
-            continue;
-        }
-        Expr *parameter = expr_new(builder->pool, OP_PARAMETER, constant->place, NULL, 0);
-        parameter->type = TYPE_DOUBLE;
-        parameter->name = constant->name;
-        parameter->index = (uint32_t)instance->parameters.count;
-        parameter->parameter = symbol->bound.expr = parameter;
-        PUSH(builder->pool, instance->parameters, constant->name);
-    }
-    if (missing)
-        trap_escape(pool_trap(builder->pool));
 }
 
 static ModuleCopy resolve_module(Builder *builder, const NameSet *names, const Module *module) {
@@ -298,8 +245,7 @@ Instance *instance_new(Pool *pool, const umdp_program *program, const umdp_prope
         declare_all(&builder, SYMBOL_FORMULA, &properties->formulas);
         declare_all(&builder, SYMBOL_LABEL, &properties->labels);
     }
-    give_constants(&builder, constants ? constants : "");
-    settle_open_constants(&builder);
+    settle_constants(pool, instance, constants ? constants : "");
 
     resolve_modules(&builder);
     declare_variables(&builder, &program->globals, GLOBAL_MODULE);

@@ -46,10 +46,16 @@ typedef struct {
 Instance *instance_new(Pool *pool, const umdp_program *program, const umdp_properties *properties,
                        const char *constants);
 
+Query query_bind(Pool *pool, const Instance *instance, const Property *property);
+
+/* The rest are steps of instance_new. */
+
+/* Gives the declared constants the values in `given`. The model's doubles that are left open, or
+ * given as "open", become parameters. Any other open constant is an error that lists them all. */
+void settle_constants(Pool *pool, Instance *instance, const char *given);
+
 /* Adds the labels "init" and "deadlock", unless the model has its own of those names. The second is
  * as large as all guards together, so it is made only on request. */
 void declare_builtin_labels(Pool *pool, Instance *instance, bool with_deadlock);
-
-Query query_bind(Pool *pool, const Instance *instance, const Property *property);
 
 #endif

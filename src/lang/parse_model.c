@@ -210,6 +210,13 @@ static void parse_program(Parser *parser, umdp_program *program) {
         parser_unexpected(parser, "a module");
 }
 
+static bool names_anything(const Expr *expr) {
+    for (uint32_t i = 0; i < expr->count; i++)
+        if (names_anything(expr->operands[i]))
+            return true;
+    return expr->name != NULL;
+}
+
 static void list_names(umdp_program *program) {
     Pool *pool = program->pool;
     for (size_t i = 0; i < program->constants.count; i++) {
@@ -217,6 +224,8 @@ static void list_names(umdp_program *program) {
         int kind = constant->type == TYPE_DOUBLE ? UMDP_OPEN_DOUBLES : UMDP_OPEN_CONSTANTS;
         if (!constant->value)
             PUSH(pool, program->names[kind], constant->name);
+        else if (constant->type == TYPE_DOUBLE && !names_anything(constant->value))
+            PUSH(pool, program->names[UMDP_FIXED_DOUBLES], constant->name);
     }
     for (size_t i = 0; i < program->labels.count; i++)
         PUSH(pool, program->names[UMDP_LABELS], program->labels.items[i].name);

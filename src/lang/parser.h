@@ -1,4 +1,5 @@
-/* What the model parser and the property parser share: a token cursor, and expressions. */
+/* What the model parser and the property parser share: a token cursor, expressions and definitions.
+ */
 #ifndef LANG_PARSER_H
 #define LANG_PARSER_H
 

@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/suggest.h"
+#include "lang/typing.h"
 
 Symbol *symbols_find(const Symbols *symbols, const char *name) {
     uint32_t number = names_find(&symbols->names, name);
@@ -43,114 +44,6 @@ const char *renaming_apply(const Renaming *renaming, const char *name) {
                 break;
             }
     return name;
-}
-
-static const char *type_phrase(Type type) {
-    return type == TYPE_BOOL ? "true or false" : type == TYPE_INT ? "an integer" : "a number";
-}
-
-static void require_operands(Pool *pool, const Expr *expr, uint32_t first, uint32_t end,
-                             bool boolean) {
-    for (uint32_t i = first; i < end; i++)
-        if ((expr->operands[i]->type == TYPE_BOOL) != boolean)
-            trap_fail_at(pool_trap(pool), expr->place, "type error: '%s' needs %s, but is given %s",
-                         operator_name(expr->op), type_phrase(boolean ? TYPE_BOOL : TYPE_DOUBLE),
-                         type_phrase(expr->operands[i]->type));
-}
-
-static Type widest_type(const Expr *expr, uint32_t first) {
-    Type type = TYPE_BOOL;
-    for (uint32_t i = first; i < expr->count; i++)
-        if (expr->operands[i]->type > type)
-            type = expr->operands[i]->type;
-    return type;
-}
-
-static Type result_type(Pool *pool, const Expr *expr) {
-    switch (expr->op) {
-    case OP_NOT:
-    case OP_AND:
-    case OP_OR:
-    case OP_IMPLIES:
-    case OP_IFF:
-        require_operands(pool, expr, 0, expr->count, true);
-        return TYPE_BOOL;
-    case OP_EQUAL:
-    case OP_UNEQUAL:
-        require_operands(pool, expr, 1, 2, expr->operands[0]->type == TYPE_BOOL);
-        return TYPE_BOOL;
-    case OP_IF:
-        require_operands(pool, expr, 0, 1, true);
-        require_operands(pool, expr, 2, 3, expr->operands[1]->type == TYPE_BOOL);
-        return widest_type(expr, 1);
-    default:
-        require_operands(pool, expr, 0, expr->count, false);
-    }
-    if (expr->op >= OP_LESS && expr->op <= OP_GREATER)
-        return TYPE_BOOL;
-    if (expr->op == OP_DIVIDE || expr->op == OP_LOG)
-        return TYPE_DOUBLE;
-    if (expr->op == OP_MOD || (expr->op >= OP_FLOOR && expr->op <= OP_ROUND))
-        return TYPE_INT;
-    return widest_type(expr, 0);
-}
-
-/* Drops constant operands of & and |, and takes over the operands of a nested one of its kind. */
-static const Expr *simplify_junction(Pool *pool, const Expr *expr) {
-    bool decisive = expr->op == OP_OR;
-    LIST(const Expr *) kept = {0};
-    const Expr *result = NULL;
-    for (uint32_t i = 0; i < expr->count && !result; i++) {
-        const Expr *operand = expr->operands[i];
-        if (operand->op == OP_LITERAL)
-            result = (operand->value != 0) == decisive ? operand : NULL;
-        else if (operand->op == expr->op && operand->count <= 16)
-            for (uint32_t j = 0; j < operand->count; j++)
-                PUSH(pool, kept, operand->operands[j]);
-        else
-            PUSH(pool, kept, operand);
-    }
-    if (!result && kept.count > 1)
-        result = expr_new(pool, expr->op, expr->place, kept.items, kept.count);
-    else if (!result)
-        result = kept.count ? kept.items[0] : expr_literal(pool, TYPE_BOOL, !decisive, expr->place);
-    pool_release(pool, kept.items);
-    return result;
-}
-
-static const Expr *fold(Pool *pool, const Expr *expr) {
-    const Expr *fault = NULL;
-    double value = expr_evaluate(expr, NULL, &fault);
-    if (fault)
-        return expr; /* an error only if it is ever evaluated */
-    Expr *literal = expr_literal(pool, expr->type, value, expr->place);
-    if (expr->type == TYPE_DOUBLE && (expr->op == OP_ADD || expr->op == OP_SUBTRACT)) {
-        const Expr *a = expr->operands[0], *b = expr->operands[1];
-        literal->magnitude = a->magnitude + b->magnitude;
-        literal->terms = a->terms + b->terms < 1000 ? a->terms + b->terms : 1000;
-        if (literal->terms > 2)
-            literal->value =
-                operator_apply(OP_SNAP, value, literal->terms * SNAP_PER_TERM * literal->magnitude);
-    }
-    return literal;
-}
-
-const Expr *bind_operator(Pool *pool, Operator op, Place place, const Expr *const *operands,
-                          size_t count) {
-    Expr *expr = expr_new(pool, op, place, operands, count);
-    expr->type = result_type(pool, expr);
-    if (op == OP_AND || op == OP_OR)
-        return simplify_junction(pool, expr);
-    if (op == OP_IF && operands[0]->op == OP_LITERAL) {
-        Expr *chosen = NEW(pool, Expr);
-        *chosen = *operands[operands[0]->value != 0 ? 1 : 2];
-        chosen->type = expr->type;
-        return chosen;
-    }
-    for (size_t i = 0; i < count; i++)
-        if (operands[i]->op != OP_LITERAL)
-            return expr;
-    return fold(pool, expr);
 }
 
 static const Expr *bind_constant(Binder *binder, const Definition *constant) {

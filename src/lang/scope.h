@@ -72,8 +72,4 @@ enum {
  * double that is whole, which for an expression over states is checked when it is evaluated. */
 const Expr *bind_as(Binder *binder, const Expr *syntax, Type type, int allowed, const char *what);
 
-/* A typed node over bound operands, folded where they are constant. */
-const Expr *bind_operator(Pool *pool, Operator op, Place place, const Expr *const *operands,
-                          size_t count);
-
 #endif

@@ -84,7 +84,7 @@ struct umdp_program {
     LIST(Module) modules;
     LIST(Rewards) rewards;
     const Expr *initial; /* init ... endinit, or NULL */
-    LIST(const char *) names[UMDP_REWARDS + 1];
+    LIST(const char *) names[UMDP_FIXED_DOUBLES + 1];
 };
 
 /* How the values of several initial states become one. */

@@ -235,6 +235,30 @@ static void faulty_properties(void **state) {
     refuses(COIN, "P=? [ F x=1 ]", "N=1", "--const:1:1", "already has a value, at model:2");
 }
 
+static void a_fixed_double_can_be_opened(void **state) {
+    (void)state;
+    static const char model[] = "dtmc\n"
+                                "const double p = 1/4;\n"
+                                "const double q = 1 - p;\n"
+                                "const int N = 2;\n"
+                                "module m x : [0..N]; [] x=0 -> p : (x'=1) + q : (x'=2); endmodule";
+    Solving solving;
+    assert_ok(solving_open(&solving, model, "P=? [ F x=2 ]", "p=open", UMDP_ISA_BEST),
+              &solving.error);
+    assert_int_equal(umdp_program_count(solving.program, UMDP_FIXED_DOUBLES), 1);
+    assert_string_equal(umdp_program_name(solving.program, UMDP_FIXED_DOUBLES, 0), "p");
+    assert_int_equal(umdp_model_describe(solving.model)->parameter_count, 1);
+    assert_true(fabs(solving_one(&solving, &(double){0.1}, 1e-9).value - 0.9) < 1e-12);
+    solving_close(&solving);
+    refuses(model, "P=? [ F x=2 ]", "p=0.5", "--const:1:1", "p=open makes it a parameter");
+    refuses(model, "P=? [ F x=2 ]", "N=open", "--const:1:1", "only the model's doubles");
+    refuses(model, "P=? [ F x=2 ]", "p=open,p=0.5", "--const:1:8", "given twice");
+    /* A model's own name keeps its meaning. */
+    assert_true(value_of("dtmc const double open = 0.25; const double p; module m x : [0..2];"
+                         "[] x=0 -> p : (x'=1) + 1-p : (x'=2); endmodule",
+                         "P=? [ F x=1 ]", "p=open") == 0.25);
+}
+
 static void an_unsupported_property_spares_its_neighbours(void **state) {
     (void)state;
     umdp_error error;
@@ -266,6 +290,7 @@ int main(void) {
         cmocka_unit_test(initial_states),
         cmocka_unit_test(faulty_models),
         cmocka_unit_test(faulty_properties),
+        cmocka_unit_test(a_fixed_double_can_be_opened),
         cmocka_unit_test(an_unsupported_property_spares_its_neighbours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,88 @@
+/* Which constants have values, and which are parameters. */
+#include "lang/instance.h"
+#include "lang/parser.h"
+
+/* Whether the value at the cursor is the word "open", and the model has no name like it. */
+static bool sees_open(const Parser *parser, const Symbols *values) {
+    const Token *next = parser->token + 1;
+    return parser_sees(parser, "open") && !symbols_find(values, "open") &&
+           (next->kind == TOKEN_END || token_is(parser, next, ","));
+}
+
+static void open_constant(const Instance *instance, Trap *trap, Definition *constant, Place place) {
+    if (constant->type != TYPE_DOUBLE || constant->place.source != &instance->program->source)
+        trap_fail_at(trap, place, "'%s' cannot be a parameter: only the model's doubles can",
+                     constant->name);
+    constant->value = NULL;
+}
+
+static _Noreturn void refuse_second_value(Trap *trap, const Definition *constant, Place place) {
+    error_at(trap->error, place, "the constant '%s' already has a value, at %s:%d", constant->name,
+             constant->place.source->name, place_line(constant->value->place));
+    if (constant->type == TYPE_DOUBLE)
+        error_append(trap->error, "; %s=open makes it a parameter, which a snippet can set",
+                     constant->name);
+    trap_escape(trap);
+}
+
+/* constants = [ given { "," given } ]
+ * given = name "=" ( "open" | expression ) */
+static void give_constants(Pool *pool, Instance *instance, const char *text) {
+    Trap *trap = pool_trap(pool);
+    const Symbols *values = &instance->scope.values;
+    Parser parser = parser_start(pool, NEW(pool, Source), "--const", text);
+    NameSet given = {0};
+    for (uint32_t count = 0; parser.token->kind != TOKEN_END; count++) {
+        Place place = parser_place(&parser);
+        const char *name = parser_name(&parser, "a constant's name, as in N=16");
+        Symbol *symbol = symbols_find(values, name);
+        if (!symbol || symbol->kind != SYMBOL_CONSTANT)
+            symbols_fail_unknown(pool, symbol ? &(Symbols){0} : values, "constant", name, place);
+        if (names_add(parser.scratch, &given, name) != count)
+            trap_fail_at(trap, place, "the constant '%s' is given twice", name);
+        parser_expect(&parser, "=");
+        if (sees_open(&parser, values)) {
+            open_constant(instance, trap, &symbol->definition, place);
+            parser.token++;
+        } else if (symbol->definition.value) {
+            refuse_second_value(trap, &symbol->definition, place);
+        } else {
+            symbol->definition.value = parse_expression(&parser);
+        }
+        if (parser.token->kind != TOKEN_END)
+            parser_expect(&parser, ",");
+    }
+    pool_free(parser.scratch);
+}
+
+static void add_parameter(Pool *pool, Instance *instance, Symbol *symbol) {
+    Expr *parameter = expr_new(pool, OP_PARAMETER, symbol->definition.place, NULL, 0);
+    parameter->type = TYPE_DOUBLE;
+    parameter->name = symbol->definition.name;
+    parameter->index = (uint32_t)instance->parameters.count;
+    parameter->parameter = symbol->bound.expr = parameter;
+    PUSH(pool, instance->parameters, parameter->name);
+}
+
+void settle_constants(Pool *pool, Instance *instance, const char *given) {
+    give_constants(pool, instance, given);
+    umdp_error *error = pool_trap(pool)->error;
+    size_t missing = 0;
+    for (size_t i = 0; i < instance->program->constants.count; i++) {
+        Symbol *symbol = &instance->scope.values.symbols.items[i];
+        const Definition *constant = &symbol->definition;
+        if (constant->value)
+            continue;
+        if (constant->type == TYPE_DOUBLE) {
+            add_parameter(pool, instance, symbol);
+            continue;
+        }
+        if (missing++ == 0)
+            error_at(error, constant->place,
+                     "the constant '%s' has no value; give the open ones with --const ",
+                     constant->name);
+        error_append(error, "%s%s=...", missing > 1 ? "," : "", constant->name);
+    }
+    if (missing)
+        trap_escape(pool_trap(pool));
+}
