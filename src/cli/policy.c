@@ -30,9 +30,9 @@ static bool write_files(const SortiePlan *plan, const Sortie *sortie, umdp_progr
 static Study *make_trial_study(const Study *study, const Sortie *sortie, umdp_progress *progress,
                                umdp_error *error) {
     Supply *supply = supply_new(sortie->problem, study, progress, error);
-    Study *trial = supply ? policy_trial_study(study, supply, sortie->policy,
-                                               study->first_sample + sortie->draws, error)
-                          : NULL;
+    Study *trial =
+        supply ? policy_trial_study(study, supply, study->first_sample + sortie->draws, error)
+               : NULL;
     supply_release(supply);
     if (trial && study_set(trial, "svg", NULL, error) &&
         (!study->against || study_set(trial, "use", study->against, error)))

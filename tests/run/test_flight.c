@@ -192,6 +192,36 @@ static void a_pinned_policy_is_valued_at_other_samples(void **state) {
     land(&mission);
 }
 
+static void a_moved_threshold_holds_for_the_sortie_and_the_trial(void **state) {
+    (void)state;
+    umdp_error error = {0};
+    Study *study = make_study(LEDGE, "Pmax=? [ F \"goal\" ]; Pmax>=0.5 [ F \"goal\" ]", "p = 0.25");
+    study->samples = 10;
+    study->threshold = 0.9;
+    Mission mission = launch(study, 0);
+    assert_int_equal(mission.sortie->outcome.verdict, UMDP_SATISFIED); /* 0.75 <= 0.9 */
+
+    study->threshold_property = 1;
+    Sortie *second = sortie_new(
+        &(SortiePlan){.problem = mission.problem, .property = 1, .study = study}, NULL, &error);
+    assert_ok(second, &error);
+    assert_int_equal(second->outcome.verdict, UMDP_VIOLATED);
+
+    Supply *supply = supply_new(mission.problem, study, NULL, &error);
+    Study *trial = supply ? policy_trial_study(study, supply, 1, &error) : NULL;
+    Problem *induced = problem_induce(mission.problem, 1, second->policy->choices, NULL, &error);
+    assert_ok(trial && induced, &error);
+    const Snapshot *run = run_complete(trial, &(RunSetup){.problem = induced}, NULL, &error);
+    assert_ok(run, &error);
+    assert_int_equal(run->tallies[0].counts.violated, 10);
+    snapshot_release(run);
+    problem_release(induced);
+    study_free(trial);
+    supply_release(supply);
+    sortie_free(second);
+    land(&mission);
+}
+
 static void the_worst_sample_is_found_without_values(void **state) {
     (void)state;
     Study *study = open_study(TEST_SOURCE_DIR "/models/consensus.lua");
@@ -289,6 +319,7 @@ int main(void) {
         cmocka_unit_test(each_weather_takes_its_own_pass),
         cmocka_unit_test(a_policy_leaves_end_components_and_is_written_with_names),
         cmocka_unit_test(a_pinned_policy_is_valued_at_other_samples),
+        cmocka_unit_test(a_moved_threshold_holds_for_the_sortie_and_the_trial),
         cmocka_unit_test(the_worst_sample_is_found_without_values),
         cmocka_unit_test(a_chain_with_restarts_flies_at_its_expected_cost),
         cmocka_unit_test(a_bad_view_names_its_field),

@@ -166,6 +166,37 @@ static void a_threshold_out_of_reach_discards_nothing(void **state) {
     synthesis_free(synthesis);
 }
 
+/* A problem still fits a study whose property differs only in its threshold. */
+static void a_reused_problem_takes_the_new_threshold(void **state) {
+    (void)state;
+    umdp_error error;
+    Study *built = design_study(one_step("u + w"), MIX_FIELDS("<=2") "samples = 100");
+    Study *moved = design_study(one_step("u + w"), MIX_FIELDS("<=0.5") "samples = 100");
+    Problem *problem = problem_new(built, NULL, &error);
+    assert_ok(problem, &error);
+    Synthesis *synthesis = synthesis_new(moved, &(SynthesisSetup){.problem = problem}, &error);
+    assert_ok(synthesis && synthesis_perform(synthesis, NULL, &error), &error);
+    assert_ptr_equal(synthesis_problem(synthesis), problem);
+    const Draft *draft = synthesis_draft(synthesis);
+    assert_true(draft->question.threshold == 0.5 && draft->now.tau < 0.5);
+    synthesis_free(synthesis);
+    problem_release(problem);
+    study_free(moved);
+    study_free(built);
+}
+
+static void a_query_with_a_threshold_asks_for_some_policy_if_it_minimises(void **state) {
+    (void)state;
+    Synthesis *synthesis = design_succeeds(design_study(
+        "mdp const double u; module m s : [0..1]; [a] s=0 -> (s'=1); [b] s=0 -> (s'=1); endmodule\n"
+        "rewards [a] true : u; [b] true : 5; endrewards",
+        "property = 'Rmin=? [ F s=1 ]', threshold = 2, samples = 100"));
+    char sentence[1024];
+    draft_answer(synthesis_draft(synthesis), NULL, sentence, sizeof sentence);
+    assert_contains(sentence, "have some policy that meets");
+    synthesis_free(synthesis);
+}
+
 static void repeated_samples_tie(void **state) {
     static const char *const FIELDS =
         MIX_FIELDS("<=2.5") "samples = 90, snippet = 'u = choice{ 1, 2, 3 } v = u'";
@@ -309,6 +340,8 @@ int main(void) {
         cmocka_unit_test(discards_only_what_is_needed),
         cmocka_unit_test(discards_as_many_as_allowed),
         cmocka_unit_test(a_threshold_out_of_reach_discards_nothing),
+        cmocka_unit_test(a_reused_problem_takes_the_new_threshold),
+        cmocka_unit_test(a_query_with_a_threshold_asks_for_some_policy_if_it_minimises),
         cmocka_unit_test(repeated_samples_tie),
         cmocka_unit_test(optima_at_awkward_scales_and_bounds),
         cmocka_unit_test(each_fault_has_its_message),

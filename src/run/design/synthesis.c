@@ -184,13 +184,14 @@ CostProblem synthesis_cost_problem(const Study *study, const Problem *problem,
                                    const Supply *supply) {
     const umdp_model *model = problem_model(problem, 0);
     umdp_question question = umdp_model_describe(model)->question;
-    bool own = isnan(study->threshold) && question.relation != UMDP_NO_THRESHOLD;
+    double moved = problem_threshold(problem, study, 0);
+    bool own = isnan(moved) && question.relation != UMDP_NO_THRESHOLD;
     return (CostProblem){
         .model = model,
         .solver = problem_solver(problem, 0),
         .distribution = supply_distribution(supply),
         .region = supply_region(supply),
-        .threshold = own ? question.threshold : study->threshold,
+        .threshold = own ? question.threshold : moved,
         .seed = study->seed,
         .first_sample = study->first_sample,
         .isa = (umdp_isa)study->isa,
@@ -214,6 +215,7 @@ static void prepare(Synthesis *synthesis) {
     CostProblem cost = synthesis_cost_problem(study, synthesis->problem, synthesis->supply);
     draft->question = umdp_model_describe(cost.model)->question;
     draft->question.threshold = cost.threshold;
+    draft->question.some_policy = cost_policy_helps(&cost);
     synthesis->design = design_new(&cost, trap->error);
     require(synthesis, synthesis->design != NULL);
     draft->region = cost.region;

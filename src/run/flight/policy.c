@@ -1,7 +1,6 @@
 #include "run/flight/policy.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -140,8 +139,8 @@ uint32_t policy_likeliest_successor(const Graph *graph, const double *numbers, u
     return best->target;
 }
 
-Study *policy_trial_study(const Study *study, const Supply *supply, const Policy *policy,
-                          uint64_t first_fresh, umdp_error *error) {
+Study *policy_trial_study(const Study *study, const Supply *supply, uint64_t first_fresh,
+                          umdp_error *error) {
     uint64_t size = umdp_distribution_size(supply_distribution(supply));
     if (first_fresh >= size) {
         error_set(error, UMDP_BAD_INPUT,
@@ -155,8 +154,6 @@ Study *policy_trial_study(const Study *study, const Supply *supply, const Policy
         return NULL;
     if (trial->first_sample < first_fresh)
         trial->first_sample = first_fresh;
-    if (policy->property > 0) /* The induced problem has that property alone, as its first. */
-        trial->threshold = NAN;
     free(trial->save_path);
     free(trial->resume_path);
     trial->save_path = trial->resume_path = NULL;

@@ -52,8 +52,8 @@ bool policy_save(const Policy *policy, const char *path, umdp_progress *progress
 
 /* A copy of the study that draws only samples from number `first_fresh` of the distribution on, and
  * saves nothing. Fails if the supply's data has no such row. */
-Study *policy_trial_study(const Study *study, const Supply *supply, const Policy *policy,
-                          uint64_t first_fresh, umdp_error *error);
+Study *policy_trial_study(const Study *study, const Supply *supply, uint64_t first_fresh,
+                          umdp_error *error);
 
 /* What a satisfied sample of the MDP means: "some policy exists" or "every policy works". */
 const char *policy_claim(const umdp_question *question);

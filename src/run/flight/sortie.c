@@ -57,6 +57,14 @@ static bool fly(Sortie *sortie, const SortiePlan *plan, const double *parameters
     return !sortie->grid || sortie->fan;
 }
 
+/* The solver knows only the threshold that the model was built with. Given one, =? becomes <=. */
+static void judge_anew(umdp_outcome *outcome, const umdp_question *question, double threshold) {
+    bool is_query = question->relation == UMDP_NO_THRESHOLD;
+    if (!isnan(threshold))
+        outcome->verdict = umdp_judge(outcome->lower, outcome->upper,
+                                      is_query ? UMDP_AT_MOST : question->relation, threshold);
+}
+
 static bool prepare(Sortie *sortie, const SortiePlan *plan, umdp_progress *progress,
                     umdp_error *error) {
     const Study *study = plan->study;
@@ -77,9 +85,9 @@ static bool prepare(Sortie *sortie, const SortiePlan *plan, umdp_progress *progr
                           error) &&
               fly(sortie, plan, parameters, progress, error);
     free(parameters);
-    if (ok && !isnan(study->threshold) && plan->property == 0)
-        sortie->outcome.verdict = umdp_judge(sortie->outcome.lower, sortie->outcome.upper,
-                                             info->question.relation, study->threshold);
+    if (ok)
+        judge_anew(&sortie->outcome, &info->question,
+                   problem_threshold(plan->problem, study, plan->property));
     return ok;
 }
 

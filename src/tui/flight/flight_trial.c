@@ -28,8 +28,8 @@ void trial_restart(App *app, Trial *trial) {
     if (snapshot->exploratory) /* The threshold was chosen on samples that the trial has used. */
         trial->first_fresh = trial->seen;
     umdp_error error = {0};
-    Study *study = policy_trial_study(snapshot->study, snapshot->supply, trial->pin.policy,
-                                      trial->first_fresh, &error);
+    Study *study =
+        policy_trial_study(snapshot->study, snapshot->supply, trial->first_fresh, &error);
     if (study)
         study->samples = snapshot->budget;
     trial->paused = app_is_paused(app);
