@@ -33,6 +33,16 @@ static bool has_properties(const App *app, const void *state) {
     return has_study(app, state) && app_snapshot(app) && app_snapshot(app)->property_count > 1;
 }
 
+static bool lacks_values(const App *app, const void *state) {
+    (void)state;
+    return session_lacks_values(app) && !app_is_restarting(app);
+}
+
+static void count_again(App *app, void *state, int unused) {
+    (void)state, (void)unused;
+    app_restart(app, (Restart){0});
+}
+
 static void cancel(App *app, void *state, int unused) {
     (void)state, (void)unused;
     const umdp_progress *progress;
@@ -200,6 +210,8 @@ const Action GLOBAL_ACTIONS[] = {
     {"space", "pause", "pause or go on", pause_run, 0, is_running},
     {"space", "go on", NULL, resume_run, 0, has_study},
     {"e", "edit", "edit the distribution", call, CALL_EDIT, has_study},
+    {"enter", "count with values", "in Values: count an MDP again, with values", count_again, 0,
+     lacks_values},
     {"w", "distribution", "switch to the next named distribution", next_distribution, 0,
      has_alternatives},
     {"P", "property", "show the next property, or all together", next_property, 0, has_properties},

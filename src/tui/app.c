@@ -15,15 +15,16 @@ const View *app_view(const App *app) {
 void app_switch_view(App *app, size_t index) {
     if (index == app->view)
         return;
-    if (app_view(app)->leave && (app_study(app) || app_view(app)->standalone))
-        app_view(app)->leave(app, app->view_states[app->view]);
+    const View *left = app_view(app);
+    if (left->leave && (app_study(app) || left->standalone))
+        left->leave(app, app->view_states[app->view]);
     app->view = index;
     app->ticked = 0;
     app->editing = false;
     app->holder = HELD_BY_NONE;
     if (app_view(app)->enter && (app_study(app) || app_view(app)->standalone))
         app_view(app)->enter(app, app->view_states[index]);
-    session_supply_values(app);
+    session_follow_view(app, left);
 }
 
 void app_show_view(App *app, const char *name) {

@@ -1,6 +1,7 @@
 /* The layout of the screen: tabs, side panel, view, headline, status and key bar. */
 #include <string.h>
 
+#include "run/result.h"
 #include "tui/state.h"
 #include "tui/widget.h"
 
@@ -27,7 +28,8 @@ bool frame_shows_view(const App *app) {
     const View *view = app_view(app);
     const Snapshot *snapshot = app_snapshot(app);
     bool has_run = snapshot && (snapshot->state != RUN_FAILED || snapshot->samples > 0);
-    return view->standalone || (app_study(app) && (!view->needs_run || has_run));
+    return view->standalone ||
+           (app_study(app) && (!view->needs_run || has_run) && !session_lacks_values(app));
 }
 
 static int draw_tab(App *app, Area row, int x, size_t index, int padding) {
@@ -54,7 +56,7 @@ static void draw_study_name(const App *app, Area area) {
     if (app_snapshot(app)) {
         const Problem *problem = app_snapshot(app)->problem;
         uint64_t states = umdp_model_describe(problem_model(problem, app_property(app)))->states;
-        snprintf(size, sizeof size, " · %s states", words_count(states).text);
+        snprintf(size, sizeof size, " · %s states", result_count(states).text);
     }
     const char *unsaved = saving_is_needed(app) ? "*" : "";
     if (area_measure(area, name) + area_measure(area, size) + 2 <= area.width)
@@ -97,6 +99,17 @@ static void draw_fault(App *app, Area area) {
     key_hint(inside, 0, 3, "R", "reload the files");
 }
 
+static void draw_lack_of_values(const Snapshot *snapshot, Area area) {
+    char text[512];
+    snprintf(text, sizeof text,
+             "On an MDP a verdict is cheaper than a value, so these %s samples have only "
+             "verdicts.\n\nEnter counts them again from the first, with values. %s",
+             result_count(snapshot->samples).text,
+             snapshot->save_path ? "The saved run keeps this count."
+                                 : "Until then this count stays, and X saves it.");
+    placeholder(area, "This count has no values", text);
+}
+
 static void draw_waiting(App *app, Area area) {
     const Snapshot *starting = app->session.starting;
     const umdp_error *fault = &app->session.fault;
@@ -105,12 +118,17 @@ static void draw_waiting(App *app, Area area) {
         return;
     }
     Area inside = panel(area, app_view(app)->title);
+    bool lacks_values = session_lacks_values(app);
     if (!app_is_restarting(app)) {
-        placeholder(inside, "Nothing is running", "Press r to start, or s for the settings.");
+        if (lacks_values)
+            draw_lack_of_values(app_snapshot(app), inside);
+        else if (!dialog_top(app, NULL))
+            placeholder(inside, "Nothing is running", "Press r to start, or s for the settings.");
         return;
     }
     Area middle = area_part(inside, (inside.width - 40) / 2, inside.height / 2 - 3, 40, 6);
-    area_label(middle, 0, ALIGN_CENTRE, STYLE(ROLE_TITLE, STYLE_BOLD), "Preparing the model");
+    area_label(middle, 0, ALIGN_CENTRE, STYLE(ROLE_TITLE, STYLE_BOLD),
+               lacks_values ? "Solving for values" : "Preparing the model");
     if (starting && starting->stage)
         status_draw_progress(area_part(middle, 0, 2, middle.width, 2), starting->stage,
                              starting->stage_done, starting->stage_total);

@@ -75,6 +75,7 @@ void open_study(App *app, Study *study) {
     if (!app->view_chosen) {
         const char *suited = study->controls.count                    ? "costs"
                              : study->scene.text || study->view.count ? "flight"
+                             : setup_asks_for_values(study)           ? "values"
                                                                       : "bounds";
         app->view = 0;
         for (size_t i = 0; VIEWS[i]; i++)

@@ -14,17 +14,13 @@
 
 static const double DRAFT_SECONDS = 0.3;
 
-static bool same_text(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 /* Whether the study on disk has this distribution, under the same label if it has one. */
 static bool is_on_disk(const Study *baseline, const StudyText *snippet) {
     for (size_t i = 0; i < baseline->alternatives.count; i++)
-        if (same_text(baseline->alternatives.items[i].label, snippet->label))
-            return same_text(baseline->alternatives.items[i].text, snippet->text) ||
-                   same_text(baseline->snippet.text, snippet->text);
-    return same_text(baseline->snippet.text, snippet->text);
+        if (text_same(baseline->alternatives.items[i].label, snippet->label))
+            return text_same(baseline->alternatives.items[i].text, snippet->text) ||
+                   text_same(baseline->snippet.text, snippet->text);
+    return text_same(baseline->snippet.text, snippet->text);
 }
 
 bool saving_is_needed(const App *app) {
@@ -33,7 +29,7 @@ bool saving_is_needed(const App *app) {
         return study;
     for (size_t i = 0; i < study->alternatives.count; i++) {
         const StudyText *shelved = &study->alternatives.items[i];
-        if (!same_text(shelved->label, study->snippet.label) && !is_on_disk(baseline, shelved))
+        if (!text_same(shelved->label, study->snippet.label) && !is_on_disk(baseline, shelved))
             return true;
     }
     return app->session.settings_changed || !is_on_disk(baseline, &study->snippet);
@@ -185,7 +181,7 @@ static bool accept_path(App *app, void *context, const char *text, umdp_error *e
         return error_set(error, UMDP_BAD_USAGE, "a study's name ends in .lua");
     umdp_error unread;
     char *on_disk = file_read_text(path.text, LIMIT_MODEL_BYTES, &unread);
-    bool is_ours = own->path && path_is_same(own->path, path.text) && same_text(own->text, on_disk);
+    bool is_ours = own->path && path_is_same(own->path, path.text) && text_same(own->text, on_disk);
     free(on_disk);
     if (is_ours || access(path.text, F_OK) != 0)
         return save(app, path.text, error);

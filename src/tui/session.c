@@ -14,6 +14,7 @@ enum {
 static const double TYPING_SECONDS = 0.03;  /* of quiet, before typed text restarts the run */
 static const double WARM_UP_SECONDS = 0.02; /* so that new curves do not flicker in from nothing */
 static const double PROGRESS_SECONDS = 0.1;
+static const double CHEAP_COUNT_SECONDS = 10; /* of sampling, that are repeated without asking */
 
 const Study *app_study(const App *app) {
     return app->session.study;
@@ -104,7 +105,7 @@ static void show(App *app, const Snapshot *snapshot) {
 
 static void record_fault(App *app, const umdp_error *error) {
     app->session.fault = *error;
-    if (!app->editing || !session_fault_line(app))
+    if (!app->editing || !session_blames_snippet(app))
         app_fail(app, error);
 }
 
@@ -263,26 +264,39 @@ void session_retarget(App *app) {
     refresh_shown(app);
 }
 
-static void restart_for_values(App *app, void *context, size_t choice) {
-    (void)context;
-    if (choice == 0)
-        app_restart(app, (Restart){0});
+bool session_lacks_values(const App *app) {
+    return app_view(app)->needs_values && app_tally(app) && !app_tally(app)->has_values;
 }
 
-void session_supply_values(App *app) {
+bool session_pays_for_values(const App *app) {
     const Snapshot *snapshot = app_snapshot(app);
-    bool lacking = app_is_restarting(app) ? !snapshot || !app_tally(app)->has_values
-                                          : snapshot && !app_tally(app)->has_values;
-    if (!app_view(app)->needs_values || !lacking || app->session.fault.status != UMDP_OK)
+    return snapshot && app_tally(app)->has_values &&
+           app_tally(app)->question.relation != UMDP_NO_THRESHOLD &&
+           !umdp_solver_describe(problem_solver(snapshot->problem, app_property(app)))
+                ->values_are_free;
+}
+
+/* Whether the user would miss this count. */
+static bool is_worth_keeping(const Snapshot *snapshot) {
+    return snapshot->sample_seconds > CHEAP_COUNT_SECONDS || snapshot->save_path ||
+           snapshot->study->save_path || snapshot->study->resume_path;
+}
+
+void session_follow_view(App *app, const View *left) {
+    Session *session = &app->session;
+    if (left->needs_values && !app_view(app)->standalone && session_pays_for_values(app) &&
+        !session->study->with_values && session->snapshot->state == RUN_SAMPLING)
+        app_message(app, "This count computes values, which is slower. r starts one without.");
+    if (!app_view(app)->needs_values || session->fault.status != UMDP_OK)
         return;
-    const Snapshot *newest = app->session.starting ? app->session.starting : snapshot;
-    static const MenuItem items[] = {{"Start a new count, with values", NULL, 'y'},
-                                     {"Go on saving this one", NULL, 'n'}};
-    if (newest && (newest->save_path || newest->study->save_path || newest->study->resume_path))
-        dialog_menu(app, "Values", "The run that is being saved has verdicts, but no values.",
-                    items, 2, 1, restart_for_values, NULL);
-    else
-        app_restart(app, (Restart){0});
+    refresh_starting(app);
+    const Snapshot *newest = app_is_restarting(app) ? session->starting : session->snapshot;
+    if (!newest || newest->study->with_values || is_worth_keeping(newest) ||
+        (session->snapshot && !session_lacks_values(app)))
+        return;
+    if (newest->samples)
+        app_message(app, "Counting the same samples again: so far only verdicts were computed.");
+    app_restart(app, (Restart){0});
 }
 
 void session_follow_editor(App *app) {
@@ -293,7 +307,7 @@ void session_follow_editor(App *app) {
     session->snippet_version = buffer->version;
     const char *text = assist_same_code(buffer_text(buffer), "") ? NULL : buffer_text(buffer);
     StudyText *snippet = &session->study->snippet;
-    if (text && snippet->text ? strcmp(text, snippet->text) == 0 : text == snippet->text)
+    if (text_same(text, snippet->text))
         return;
     /* A long count is not thrown away for a comment. */
     bool same = text && snippet->text && session->fault.status == UMDP_OK &&
@@ -349,6 +363,24 @@ void app_use_distribution(App *app, size_t index) {
     load_editor(app);
     app_restart(app, (Restart){0});
     draft_touch(app);
+}
+
+bool session_is_outdated(const App *app) {
+    const Session *session = &app->session;
+    return session->snapshot && session->fault.status != UMDP_OK &&
+           (session->snapshot->state != RUN_FAILED || session->next);
+}
+
+bool session_blames_snippet(const App *app) {
+    const Session *session = &app->session;
+    if (session_fault_line(app))
+        return true;
+    if (!session->snapshot || session->fault.status == UMDP_OK ||
+        session->fault.status == UMDP_CANCELLED)
+        return false;
+    if (!session_is_outdated(app))
+        return session->snapshot->samples > 0; /* otherwise the view shows the fault */
+    return !text_same(session->study->snippet.text, session->snapshot->study->snippet.text);
 }
 
 int session_fault_line(const App *app) {

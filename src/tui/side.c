@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "run/result.h"
 #include "tui/state.h"
 #include "tui/widget.h"
 
@@ -71,11 +72,11 @@ static int draw_settings(const App *app, Area area, bool roomy) {
     if (!isnan(study->nu))
         fact(area, y++, "target ν", value, "%s", number_format(study->nu, 6).text);
     if (study->samples < STUDY_UNSET)
-        fact(area, y++, "budget", value, "%s", words_count(study->samples).text);
+        fact(area, y++, "budget", value, "%s", result_count(study->samples).text);
     if (study->first_sample)
-        fact(area, y++, "from sample", value, "%s", words_count(study->first_sample + 1).text);
+        fact(area, y++, "from sample", value, "%s", result_count(study->first_sample + 1).text);
     fact(area, y++, study->data ? "data" : "seed", value, "%s",
-         study->data ? path_base(study->data) : words_count(study->seed).text);
+         study->data ? path_base(study->data) : result_count(study->seed).text);
     return y;
 }
 
@@ -106,8 +107,10 @@ static int preview_height(App *app, Area area) {
     if (count == 0 || !editor_lay_out(app, area.width - 2))
         return 0;
     int rows = count < 100 ? (int)count : 100, least = rows < 3 ? rows : 3;
-    double wanted = fmax((double)app->editor.row_count + NOTE_ROWS + (area.height > 20 ? 2 : 0),
-                         area.height / 3.0);
+    int note = NOTE_ROWS + (area.height > 20 ? 2 : 0);
+    if (session_blames_snippet(app))
+        note = (int)fmax(note, editor_note_height(app, area_inset(area, 1, 1)));
+    double wanted = fmax((double)app->editor.row_count + note, area.height / 3.0);
     int spare = area.height - 4 - (int)fmin(wanted, area.height);
     int each = spare / rows > PREVIEW_TALLEST ? PREVIEW_TALLEST : spare / rows;
     int height = each > 0 ? rows * each : spare;
@@ -115,7 +118,6 @@ static int preview_height(App *app, Area area) {
 }
 
 void side_draw(App *app, Area area) {
-    app->editor.area = area;
     /* On a small screen, a long snippet that is being edited needs the room more. */
     bool crowded = area.height < ROOMY_HEIGHT && editor_lay_out(app, area.width - 2) &&
                    (long)app->editor.row_count + 14 > area.height;
@@ -127,8 +129,8 @@ void side_draw(App *app, Area area) {
         preview_draw(app, panel(app->preview_area, "Draws"));
         size_t count = app->preview.count;
         char note[64];
-        snprintf(note, sizeof note, "%s parameters", words_count(count).text);
-        if ((size_t)app->preview_area.height < 4 * count + 2)
+        snprintf(note, sizeof note, "%s parameters", result_count(count).text);
+        if ((size_t)app->preview_area.height < 2 * count + 2)
             panel_note(app->preview_area, PLAIN(ROLE_MUTED),
                        count + 2 > (size_t)app->preview_area.height ? note : "mean");
     }

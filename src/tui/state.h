@@ -2,6 +2,8 @@
 #ifndef TUI_STATE_H
 #define TUI_STATE_H
 
+#include <string.h>
+
 #include "tui/app.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/editor/editor.h"
@@ -146,6 +148,11 @@ void app_clear_message(App *app);
 
 /* session.c */
 
+/* Either may be NULL. */
+static inline bool text_same(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
 /* Takes the study over, in place of any other, and starts no run. */
 void session_adopt(App *app, Study *study);
 void session_close(App *app);
@@ -163,11 +170,20 @@ double session_poll(App *app, bool take_snapshots);
 /* After α, ν, the width or the budget of the study has changed. The count goes on. */
 void session_retarget(App *app);
 
-/* Starts again if the view needs values that the run does not have. */
-void session_supply_values(App *app);
+/* On an MDP, values cost more than verdicts, and a count has them for all samples or for none.
+ * The first tells that the view needs them in vain, the second that they slow this count down. */
+bool session_lacks_values(const App *app);
+bool session_pays_for_values(const App *app);
+
+/* After a switch of views: starts again for values that are lacking, if little is lost by that. */
+void session_follow_view(App *app, const View *left);
 void session_cancel_start(App *app);
 
-/* The line of the editor's text that the fault is in, or 0. */
+/* Whether the run on screen is from before a change that does not run. */
+bool session_is_outdated(const App *app);
+
+/* Whether the fault came with the editor's text; and the line that it is in, or 0. */
+bool session_blames_snippet(const App *app);
 int session_fault_line(const App *app);
 
 /* task.c. A task without a title shows nothing, and Escape leaves it alone. */
@@ -192,7 +208,8 @@ void dialogs_free_closed(App *app);
 
 /* frame.c, status.c and side.c: drawing. */
 
-/* False while the view lacks a study or a run, and the frame shows something in its place. */
+/* False while the view lacks a study, a run or values, and the frame shows something in its place.
+ */
 bool frame_shows_view(const App *app);
 void frame_draw(App *app, Area screen);
 void frame_place_cursor(App *app, Area area, int x, int y);
@@ -218,6 +235,7 @@ void open_check_stale(App *app);
 
 /* Asks for what a bare model lacks, and then starts the run. */
 void setup_continue(App *app);
+bool setup_asks_for_values(const Study *study); /* with "=?", so there is no bound to show */
 void setup_choose_data(App *app, const char *path);
 
 bool saving_is_needed(const App *app);

@@ -25,22 +25,34 @@ static void draw_sentence(Area row, const char *sentence, Role role) {
 /* The same claim as result_sentence, in fewer and fewer words. */
 static void shorten(const App *app, int level, char *sentence, size_t size) {
     const Snapshot *snapshot = app_snapshot(app);
-    umdp_bounds bounds =
-        umdp_bound(result_method(snapshot), app_counted(app)->counts, snapshot->alpha);
-    ResultText confidence = result_confidence(snapshot->alpha);
-    ResultText share = result_percent(bounds.lower, ROUND_DOWN);
+    umdp_counts counts = app_counted(app)->counts;
+    if (counts.satisfied + counts.violated == 0) {
+        snprintf(sentence, size, "No sample has a verdict, so nothing is known.");
+        return;
+    }
+    umdp_bounds bounds = umdp_bound(result_method(snapshot), counts, snapshot->alpha);
+    const char *side = counts.satisfied ? "least" : "most";
+    ResultText share = counts.satisfied ? result_percent(bounds.lower, ROUND_DOWN)
+                                        : result_percent(bounds.upper, ROUND_UP);
     const umdp_question *question = &app_tally(app)->question;
-    const char *goal = app->session.together                   ? "meet all the properties"
-                       : problem_origin(snapshot->problem)     ? "meet it with this policy"
-                       : question->direction == UMDP_NO_CHOICE ? "meet the specification"
-                       : question->some_policy                 ? "meet it with some policy"
-                                                               : "meet it with any policy";
+    const char *goal =
+        app->session.together               ? "meet all the properties"
+        : problem_origin(snapshot->problem) ? "meet it with this policy"
+        : question->direction != UMDP_NO_CHOICE
+            ? (question->some_policy ? "meet it with some policy" : "meet it with all policies")
+        : level < 2 ? "meet the specification"
+                    : "meet it";
+    static const char *const subjects[] = {" of these systems", " of systems", ""};
     if (snapshot->exploratory)
-        snprintf(sentence, size, "Exploratory: at least %s would %s. r confirms.", share.text,
+        snprintf(sentence, size, "Exploratory: at %s %s would %s. r confirms.", side, share.text,
                  goal);
     else
-        snprintf(sentence, size, "With %s confidence, at least %s of %ssystems %s.",
-                 confidence.text, share.text, level ? "" : "these ", goal);
+        snprintf(sentence, size, "With %s confidence, at %s %s%s %s.",
+                 result_confidence(snapshot->alpha).text, side, share.text, subjects[level], goal);
+}
+
+static bool has_threshold(const App *app) {
+    return app_tally(app)->question.relation != UMDP_NO_THRESHOLD || app->session.together;
 }
 
 void status_draw_headline(App *app, Area row) {
@@ -48,23 +60,32 @@ void status_draw_headline(App *app, Area row) {
     if (!snapshot)
         return;
     row = area_inset(row, 1, 0);
-    if (app_tally(app)->question.relation == UMDP_NO_THRESHOLD && !app->session.together) {
+    if (!has_threshold(app)) {
         area_label(row, 0, ALIGN_LEFT, PLAIN(ROLE_WARNING),
-                   "The property has no threshold: 2 shows its values, and s changes it.");
+                   app_view(app)->needs_values
+                       ? "The property has no threshold: ← → choose one, and c confirms it."
+                       : "The property has no threshold: 2 shows its values, and s changes it.");
         return;
     }
+    bool outdated = session_is_outdated(app);
+    if (outdated)
+        area_take_left(&row,
+                       area_text(row, 0, 0, STYLE(ROLE_ERROR, STYLE_BOLD), "Before the change: "));
     char sentence[512] = "No samples yet, so nothing can be claimed.";
     if (snapshot->samples)
         result_sentence(snapshot, app_counted(app), sentence, sizeof sentence);
-    for (int level = 0; level < 2 && area_measure(row, sentence) > row.width; level++)
+    for (int level = 0; level < 3 && area_measure(row, sentence) > row.width; level++)
         shorten(app, level, sentence, sizeof sentence);
-    draw_sentence(row, sentence, snapshot->exploratory ? ROLE_WARNING : ROLE_SATISFIED);
+    draw_sentence(row, sentence,
+                  outdated                ? ROLE_MUTED
+                  : snapshot->exploratory ? ROLE_WARNING
+                                          : ROLE_SATISFIED);
 }
 
 void status_draw_progress(Area area, const char *stage, uint64_t done, uint64_t total) {
     char text[256];
     snprintf(text, sizeof text, "%s%s%s", stage, done ? "  " : "",
-             done ? words_count(done).text : "");
+             done ? result_count(done).text : "");
     Area bar = area.height > 1 ? area_take_bottom(&area, 1) : area_take_right(&area, 16);
     area_label(area, 0, bar.y > area.y ? ALIGN_CENTRE : ALIGN_LEFT, PLAIN(ROLE_MUTED), text);
     area_fill(bar, PLAIN(ROLE_GRID), U'─');
@@ -114,43 +135,53 @@ static void draw_chip(App *app, Area *row, Role role, const char *text, Key key)
     frame_add_spot(app, chip, key);
 }
 
-void status_draw(App *app, Area row) {
-    const Session *session = &app->session;
-    const Snapshot *snapshot = session->snapshot, *starting = session->starting;
-    if (app_is_restarting(app) && starting &&
-        (!snapshot || clock_seconds() > session->next_since + SLOW_START_SECONDS)) {
-        draw_busy(row, "preparing", starting->model ? "the first samples" : starting->stage,
-                  starting->model ? 0 : starting->stage_done,
-                  starting->model ? 0 : starting->stage_total);
-        return;
-    }
-    row = area_inset(row, 1, 0);
-    if (snapshot && session->fault.status != UMDP_OK && snapshot->state != RUN_FAILED)
-        draw_chip(app, &row, ROLE_ERROR, "✗ last good run", 'x');
-    else if (session->is_stale)
-        draw_chip(app, &row, ROLE_WARNING, "changed on disk: R", 'R');
-    if (!snapshot)
-        return;
+static void draw_counts(const App *app, Area row) {
+    const Snapshot *snapshot = app_snapshot(app);
     const Tally *tally = app_counted(app);
     umdp_counts counts = tally->counts;
     uint64_t undecided = counts.samples - counts.satisfied - counts.violated - tally->invalid;
-    int x = draw_count(row, draw_state(app, row), ROLE_TITLE, words_count(counts.samples).text,
+    bool judged = has_threshold(app);
+    int x = draw_count(row, draw_state(app, row), ROLE_TITLE, result_count(counts.samples).text,
                        counts.samples == 1 ? "sample" : "samples");
     /* What counts against both bounds comes first, so that it is the last to be left out. */
-    if (undecided)
-        x = draw_count(row, x, ROLE_WARNING, words_count(undecided).text, "undecided");
+    if (judged && undecided)
+        x = draw_count(row, x, ROLE_WARNING, result_count(undecided).text, "undecided");
     if (tally->invalid)
-        x = draw_count(row, x, ROLE_WARNING, words_count(tally->invalid).text, "invalid");
-    x = draw_count(row, x, ROLE_VIOLATED, words_count(counts.violated).text, "violate");
+        x = draw_count(row, x, ROLE_WARNING, result_count(tally->invalid).text, "invalid");
+    if (judged)
+        x = draw_count(row, x, ROLE_VIOLATED, result_count(counts.violated).text, "violate");
     if (snapshot->save_path)
-        x = draw_count(row, x, ROLE_TEXT, words_count(snapshot->saved).text, "saved");
-    x = draw_count(row, x, ROLE_TEXT, umdp_method_describe(result_method(snapshot))->name, "bound");
+        x = draw_count(row, x, ROLE_TEXT, result_count(snapshot->saved).text, "saved");
+    if (judged)
+        x = draw_count(row, x, ROLE_TEXT, umdp_method_describe(result_method(snapshot))->name,
+                       "bound");
     if (snapshot->state == RUN_SAMPLING && snapshot->sample_seconds > 0.2)
         x = draw_count(row, x, ROLE_TEXT,
                        words_brief((double)snapshot->samples / snapshot->sample_seconds).text,
-                       "a second");
+                       session_pays_for_values(app) ? "a second, with values" : "a second");
     if (snapshot->budget != UMDP_ENDLESS && snapshot->state != RUN_FINISHED && row.width - x > 18)
         status_draw_progress(area_take_right(&row, 16), "", snapshot->samples, snapshot->budget);
+}
+
+void status_draw(App *app, Area row) {
+    const Session *session = &app->session;
+    const Snapshot *starting = session->starting;
+    if (app_is_restarting(app) && starting &&
+        (!session->snapshot || clock_seconds() > session->next_since + SLOW_START_SECONDS)) {
+        if (starting->model)
+            draw_busy(row, "preparing", "the first samples", 0, 0);
+        else
+            draw_busy(row, "preparing", starting->stage, starting->stage_done,
+                      starting->stage_total);
+        return;
+    }
+    row = area_inset(row, 1, 0);
+    if (session_is_outdated(app))
+        draw_chip(app, &row, ROLE_ERROR, "✗ last good run", 'x');
+    else if (session->is_stale)
+        draw_chip(app, &row, ROLE_WARNING, "changed on disk: R", 'R');
+    if (session->snapshot)
+        draw_counts(app, row);
 }
 
 void status_draw_notice(App *app, Area row) {

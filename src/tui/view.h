@@ -30,7 +30,7 @@ typedef struct {
     const char *title; /* "Bounds" */
     bool side_panel;   /* the editor and the specification stand to its left */
     bool side_panel_if_wide;
-    bool needs_values; /* while it is shown, an MDP's samples are solved for their values */
+    bool needs_values; /* it is drawn only with values, and counts that start under it get them */
     bool needs_run;    /* until there is a snapshot, the frame shows progress in its place */
     bool standalone;   /* needs no study, and draws over the two rows of headline and status too */
 

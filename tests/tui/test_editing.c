@@ -23,7 +23,7 @@ static void nudging_moves_the_result_and_the_preview(void **state) {
     screen_keys(screen, "e C-n PPage C-Up M-Up");
     screen_wait(screen, "uniform(0.3, 1.0)");
     coin_wait_claim(screen, 99, 100);
-    screen_wait(screen, "p ▁▁▁▁▁▁");
+    screen_wait(screen, "│ ▁▁▁▁▁▁▁▁██");
     screen_keys(screen, "C-f NPage");
     screen_wait(screen, "uniform(0.29, 1.0)");
     screen_wheel(screen, 17, 2, true);
@@ -48,6 +48,20 @@ static void a_broken_snippet_leaves_the_last_good_run(void **state) {
     screen_wait_gone(screen, "last good run");
 }
 
+static void the_cause_of_an_invalid_draw_stays_beside_the_snippet(void **state) {
+    Screen *screen = *state;
+    coin_start(screen, "--samples 100");
+    screen_resize(screen, 130, 38);
+    screen_wait(screen, "Methods");
+    screen_keys(screen, "e Down End BSpace 2 Escape");
+    screen_wait(screen, "Before the change: With 99% confidence");
+    screen_keys(screen, "1");
+    const char *text = screen_wait(screen, "last good run");
+    assert_contains(text, "┄┄┄┄│");
+    screen_keys(screen, "e BSpace 1");
+    assert_null(strstr(screen_wait_gone(screen, "Before the change"), "┄┄┄┄│"));
+}
+
 static void an_endless_snippet_does_not_hold_up_the_keys(void **state) {
     Screen *screen = *state;
     coin_start(screen, "--samples 3000");
@@ -56,7 +70,7 @@ static void an_endless_snippet_does_not_hold_up_the_keys(void **state) {
     screen_wait(screen, "while true");
     screen_keys(screen, "C-z Down End BSpace 0");
     screen_wait(screen, "3,000 violate");
-    screen_wait(screen, "q █▁");
+    screen_wait(screen, "│ █▁▁▁");
 }
 
 static void a_comment_keeps_the_count(void **state) {
@@ -124,6 +138,7 @@ int main(void) {
         screen_test(an_edit_starts_a_new_count),
         screen_test(nudging_moves_the_result_and_the_preview),
         screen_test(a_broken_snippet_leaves_the_last_good_run),
+        screen_test(the_cause_of_an_invalid_draw_stays_beside_the_snippet),
         screen_test(an_endless_snippet_does_not_hold_up_the_keys),
         screen_test(a_comment_keeps_the_count),
         screen_test(completes_names_and_hints_at_arguments),

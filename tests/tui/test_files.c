@@ -48,13 +48,16 @@ static void a_bare_model_asks_for_what_it_lacks(void **state) {
     screen_type(screen, "two\r");
     screen_wait(screen, "✗ give a whole number");
     screen_type(screen, "\0252\r");
-    assert_contains(screen_wait(screen, "P>=0.9 [ F \"far\" ]"), "walk.props");
+    assert_contains(screen_wait(screen, "P=? [ F \"far\" ]"), "walk.props");
     screen_keys(screen, "Enter");
     coin_wait_claim(screen, 45, 50);
     screen_start(screen, 80, 24, "walk.pm --samples 3000 --const N=1");
     screen_wait(screen, "Unsaved edits");
     screen_keys(screen, "d Down Enter Enter");
-    coin_wait_claim(screen, 6, 10);
+    screen_wait(screen, "Spread of the probability");
+    const char *text = screen_wait(screen, "finished  3,000 samples");
+    assert_contains(text, "no threshold: ← → choose one");
+    assert_null(strstr(text, "undecided"));
 }
 
 static void a_fault_is_a_message_and_reloading_mends_it(void **state) {
@@ -133,7 +136,9 @@ static void takes_samples_from_a_data_file(void **state) {
     screen_write(screen, "holes.csv", "p,q\n0.5,\n");
     screen_write(screen, "rows.csv", "P;Q\n0,9;1\n0,1;1\n0,8;0,9\n");
     coin_start(screen, "");
-    screen_type(screen, "dholes\rc");
+    screen_keys(screen, "d");
+    assert_null(strstr(screen_wait(screen, "rows.csv"), "coin.prism"));
+    screen_keys(screen, "Enter c"); /* the first data file */
     screen_wait(screen, "holes.csv:2");
     screen_type(screen, "drows\r");
     assert_contains(screen_wait(screen, "finished  3 samples  1 violate"), "rows.csv");

@@ -163,6 +163,26 @@ static void says_which_policies_and_what_counts_against_both(void **state) {
     screen_wait(screen, "100 undecided");
 }
 
+static void a_short_headline_says_what_the_long_one_does(void **state) {
+    Screen *screen = *state;
+    screen_start(screen, 80, 24, "consensus --samples 100 --threshold 0.9");
+    screen_wait(screen, "confidence, at most 4.6% of these systems meet it with all policies.");
+    coin_start(screen, "--samples 100 --count-invalid -e 'p = 2 q = 1'");
+    screen_wait(screen, "so nothing is known");
+}
+
+static void a_saved_count_is_not_given_up_for_values_unasked(void **state) {
+    Screen *screen = *state;
+    screen_start(screen, 80, 24, "consensus --samples 64 --save run.umdp");
+    screen_wait(screen, "64 saved");
+    screen_keys(screen, "2");
+    assert_contains(screen_wait(screen, "This count has no values"), "64 saved");
+    screen_keys(screen, "Tab >");
+    screen_wait(screen, "74 saved");
+    screen_keys(screen, "2 Enter");
+    screen_wait(screen, "Spread of the minimal probability");
+}
+
 static void the_model_view_searches_and_explains(void **state) {
     Screen *screen = *state;
     coin_start(screen, "--samples 10");
@@ -215,6 +235,8 @@ int main(void) {
         screen_test(changes_settings_in_place),
         screen_test(switches_properties_and_distributions),
         screen_test(says_which_policies_and_what_counts_against_both),
+        screen_test(a_short_headline_says_what_the_long_one_does),
+        screen_test(a_saved_count_is_not_given_up_for_values_unasked),
         screen_test(the_model_view_searches_and_explains),
         screen_test(preparing_shows_progress_and_can_be_cancelled),
         screen_test(every_view_opens_and_explains_itself),

@@ -24,6 +24,7 @@ typedef enum {
     ENTRY_WANTED,
     ENTRY_FOLDER,
     ENTRY_OTHER,
+    ENTRY_UNWANTED, /* data among studies, or the reverse: listed once something is typed */
 } EntryKind;
 
 typedef struct {
@@ -58,7 +59,8 @@ static void add_entry(Browser *browser, const char *name, EntryKind kind) {
     for (size_t i = 0; i < COUNT_OF(FILE_KINDS) && kind == ENTRY_OTHER; i++) {
         if (path_ends_with(name, FILE_KINDS[i].ending)) {
             entry.what = FILE_KINDS[i].what;
-            entry.kind = FILE_KINDS[i].browsing == browser->browsing ? ENTRY_WANTED : kind;
+            entry.kind =
+                FILE_KINDS[i].browsing == browser->browsing ? ENTRY_WANTED : ENTRY_UNWANTED;
         }
     }
     if (kind == ENTRY_RECENT)
@@ -109,10 +111,13 @@ static void apply_filter(Browser *browser) {
         const Entry *entry = &browser->entries.items[i];
         const char *name = path_base(entry->name);
         bool hidden = name[0] == '.' && filter[0] != '.' && entry->kind != ENTRY_PARENT;
-        bool old = entry->kind == ENTRY_RECENT && entry->place >= RECENT_SHOWN && !filter[0];
-        if (hidden || old || !strcasestr(name, filter))
+        bool unlikely = entry->kind == ENTRY_UNWANTED ||
+                        (entry->kind == ENTRY_RECENT && entry->place >= RECENT_SHOWN);
+        if (hidden || (unlikely && !filter[0]) || !strcasestr(name, filter))
             continue;
-        if (strcmp(entry->name, filter) == 0)
+        bool follows_parent =
+            browser->list.count == 1 && browser->entries.items[0].kind == ENTRY_PARENT;
+        if (strcmp(entry->name, filter) == 0 || (follows_parent && !filter[0]))
             browser->list.current = browser->list.count;
         browser->shown[browser->list.count++] = i;
     }

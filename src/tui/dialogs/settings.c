@@ -8,8 +8,9 @@
 #include "tui/state.h"
 #include "tui/widget.h"
 
-const char PROPERTY_HINT[] = "As in PRISM, with a threshold: P>=0.9 [ F \"done\" ], "
-                             "Pmin>=0.5 [ G x<3 ], R{\"time\"}<=20 [ F \"done\" ].";
+const char PROPERTY_HINT[] =
+    "As in PRISM: P>=0.9 [ F \"done\" ], Pmin>=0.5 [ G x<3 ], "
+    "R{\"time\"}<=20 [ F \"done\" ]. With =? you choose the threshold after seeing the values.";
 
 typedef enum {
     KEEPS_COUNT,

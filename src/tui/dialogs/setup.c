@@ -1,5 +1,6 @@
 /* Asking for what a bare model lacks: its constants and a property. And choosing a data file. */
 #include <dirent.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,19 +101,26 @@ static void make_offers(const App *app, Offers *offers) {
     size_t labels = umdp_program_count(program, UMDP_LABELS);
     for (size_t i = 0; i < labels; i++) {
         const char *label = umdp_program_name(program, UMDP_LABELS, i);
-        offer(offers, mdp ? "some policy is likely to reach it" : "it is likely to be reached",
-              "P%s>=0.9 [ F \"%s\" ]", mdp ? "max" : "", label);
-        offer(offers, mdp ? "no policy is likely to reach it" : "it is unlikely to be reached",
-              "P%s<=0.1 [ F \"%s\" ]", mdp ? "max" : "", label);
+        if (mdp) {
+            offer(offers, "the best chance to reach it", "Pmax=? [ F \"%s\" ]", label);
+            offer(offers, "the worst chance", "Pmin=? [ F \"%s\" ]", label);
+        } else {
+            offer(offers, "the chance to reach it", "P=? [ F \"%s\" ]", label);
+        }
     }
     for (size_t i = 0; i < umdp_program_count(program, UMDP_REWARDS); i++) {
         const char *name = umdp_program_name(program, UMDP_REWARDS, i);
         Path reward = path_format(name[0] ? "R{\"%s\"}" : "R%s", name);
         for (size_t j = 0; j < labels; j++)
-            offer(offers, "the expected cost to reach it", "%s%s<=10 [ F \"%s\" ]", reward.text,
+            offer(offers, "the expected cost to reach it", "%s%s=? [ F \"%s\" ]", reward.text,
                   mdp ? "min" : "", umdp_program_name(program, UMDP_LABELS, j));
     }
     offers->items[offers->count] = (MenuItem){"Type a property…", NULL, 0};
+}
+
+bool setup_asks_for_values(const Study *study) {
+    const StudyText *first = study->properties.count ? study->properties.items : NULL;
+    return first && !first->path && strstr(first->text, "=?") && isnan(study->threshold);
 }
 
 static bool accept_property(App *app, void *context, const char *text, umdp_error *error) {
@@ -120,6 +128,8 @@ static bool accept_property(App *app, void *context, const char *text, umdp_erro
     if (!settings_check_property(text, error) ||
         !study_set(app_change_study(app), "property", text, error))
         return false;
+    if (setup_asks_for_values(app_study(app)))
+        app_show_view(app, "values");
     note_answer(app);
     return true;
 }
@@ -159,7 +169,8 @@ void setup_continue(App *app) {
     if (offers.count == 0)
         ask_property(app, "");
     else
-        dialog_menu(app, "What should hold?", "Choose a start; you can change its threshold next.",
+        dialog_menu(app, "What should hold?",
+                    "Choose a quantity. You will see its values, and can then set a threshold.",
                     offers.items, offers.count + 1, 0, pick_offer, NULL);
 }
 

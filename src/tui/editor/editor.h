@@ -51,6 +51,9 @@ void editor_lend(App *app);
 bool editor_lay_out(App *app, int width);
 size_t editor_row_of(const Editor *editor, size_t position);
 
+/* The rows that the hint or the fault under the text needs, with its rule. After editor_lay_out. */
+int editor_note_height(App *app, Area inside);
+
 void editor_draw(App *app, Area inside);
 
 /* Over whatever lies beside the editor, within `screen`. */

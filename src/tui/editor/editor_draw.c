@@ -7,7 +7,7 @@
 #include "tui/widget.h"
 
 enum {
-    NOTE_ROWS_MOST = 5,
+    NOTE_ROWS_MOST = 10,
     POPUP_ROWS = 6,
     USUAL_WIDTH = 30,
 };
@@ -105,15 +105,13 @@ static int draw_note(App *app, Area area) {
         app->editing ? assist_signature(text, editor->roles, buffer->cursor, &argument) : NULL;
     bool unfinished = buffer->cursor + strcspn(text + buffer->cursor, ")\n") ==
                       buffer_reach(buffer, buffer->cursor, TO_LINE_END);
-    if (session_fault_line(app) && !(word && unfinished))
+    if (session_blames_snippet(app) && !(word && unfinished))
         return area_paragraph(area, PLAIN(ROLE_ERROR), app->session.fault.message);
     return word ? draw_signature(area, word, argument) : 0;
 }
 
-/* With the rule above it. */
-static int note_height(App *app, int width) {
-    Area nowhere = area_part(app->editor.area, 0, 0, width - 2, 0);
-    int rows = nowhere.canvas ? draw_note(app, nowhere) : 0;
+int editor_note_height(App *app, Area inside) {
+    int rows = draw_note(app, area_part(inside, 0, 0, inside.width - 2, 0));
     return rows == 0 ? 0 : 1 + (rows < NOTE_ROWS_MOST ? rows : NOTE_ROWS_MOST);
 }
 
@@ -178,7 +176,7 @@ void editor_draw(App *app, Area inside) {
     editor->area = inside;
     if (!editor_lay_out(app, inside.width))
         return;
-    int note_rows = note_height(app, inside.width);
+    int note_rows = editor_note_height(app, inside);
     int most = inside.height - (editor->row_count < 4 ? (int)editor->row_count : 4);
     Area note = area_take_bottom(&inside, note_rows < most ? note_rows : most);
     area_fill(area_take_top(&note, 1), PLAIN(ROLE_BORDER), U'┄');

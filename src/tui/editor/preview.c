@@ -34,8 +34,9 @@ static void count_values(Histogram *histogram, const double *values, size_t coun
         sum += values[i * stride];
     }
     bool whole_range = low >= 0 && high <= 1 && (high - low > 0.15 || high == low);
+    bool from_zero = whole_range || (low >= 0 && low < high / PREVIEW_BINS);
     *histogram = (Histogram){
-        histogram->name, whole_range ? 0 : low, whole_range ? 1 : high, sum / (double)count, {0}};
+        histogram->name, from_zero ? 0 : low, whole_range ? 1 : high, sum / (double)count, {0}};
     for (size_t i = 0; i < count; i++) {
         double share = (values[i * stride] - histogram->low) / (histogram->high - histogram->low);
         histogram->bins[(int)fmin(share >= 0 ? share * PREVIEW_BINS : PREVIEW_BINS / 2.0,
@@ -103,7 +104,8 @@ static void take_histograms(App *app, void *context, bool ok) {
 }
 
 void preview_follow(App *app) {
-    const Snapshot *snapshot = app_is_restarting(app) ? app->session.starting : app_snapshot(app);
+    /* Also of a run that has failed: its draws may well show why. */
+    const Snapshot *snapshot = app->session.next ? app->session.starting : app_snapshot(app);
     Preview *preview = &app->preview;
     if (!snapshot || !snapshot->supply || snapshot->run == preview->run)
         return;
@@ -156,18 +158,21 @@ static void draw_bins(Area area, Style style, const Histogram *histogram) {
     area_sparkline(area, style, heights, (size_t)columns);
 }
 
+/* The range stands under the bars, or beside the name if there is no row for it. */
 static void draw_tall(Area area, Style name_style, Style bars, const Histogram *histogram) {
-    Area top = area_take_top(&area, 1), bottom = area_take_bottom(&area, 1);
-    char mean[48];
-    snprintf(mean, sizeof mean, " mean %s", number_format(histogram->mean, 3).text);
-    area_label(area_take_right(&top, area_measure(top, mean)), 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
-               mean);
-    area_label(top, 0, ALIGN_LEFT, name_style, histogram->name);
+    NumberText low = number_format(histogram->low, 3), high = number_format(histogram->high, 3);
+    Area top = area_take_top(&area, 1), bottom = area_take_bottom(&area, area.height >= 3);
+    char text[96];
+    snprintf(text, sizeof text, " mean %s", number_format(histogram->mean, 3).text);
+    area_label(area_take_right(&top, area_measure(top, text)), 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
+               text);
+    area_take_left(&top, area_label(top, 0, ALIGN_LEFT, name_style, histogram->name));
+    snprintf(text, sizeof text, " %s to %s ", low.text, high.text);
+    if (bottom.height == 0 && area_measure(top, text) <= top.width)
+        area_label(top, 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED), text);
     draw_bins(area, bars, histogram);
-    area_label(bottom, 0, ALIGN_LEFT, PLAIN(ROLE_LINE_NUMBER),
-               number_format(histogram->low, 3).text);
-    area_label(bottom, 0, ALIGN_RIGHT, PLAIN(ROLE_LINE_NUMBER),
-               number_format(histogram->high, 3).text);
+    area_label(bottom, 0, ALIGN_LEFT, PLAIN(ROLE_LINE_NUMBER), low.text);
+    area_label(bottom, 0, ALIGN_RIGHT, PLAIN(ROLE_LINE_NUMBER), high.text);
 }
 
 void preview_draw(App *app, Area inside) {
@@ -195,14 +200,13 @@ void preview_draw(App *app, Area inside) {
         const Histogram *histogram = &preview->histograms[i];
         Style name = STYLE(ROLE_PARAMETER, i == edited ? STYLE_BOLD | STYLE_UNDERLINE : 0);
         Style bars = PLAIN(i % 2 ? ROLE_SERIES_5 : ROLE_SERIES_1);
-        if (each >= 4) {
+        if (each > 1) {
             area_take_bottom(&row, each > 5);
             draw_tall(row, name, bars, histogram);
             continue;
         }
-        label_end(area_part(area_take_left(&row, name_width), 0, each - 1, name_width, 1), name,
-                  histogram->name);
-        area_label(area_take_right(&row, 6), each - 1, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
+        label_end(area_take_left(&row, name_width), name, histogram->name);
+        area_label(area_take_right(&row, 6), 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
                    number_format(histogram->mean, 2).text);
         area_take_left(&row, 1);
         draw_bins(row, bars, histogram);
