@@ -56,11 +56,6 @@ void help_print_manual(FILE *stream) {
                "\n.fi");
 }
 
-static bool takes_file(const Option *option) {
-    return option->kind == OPTION_PATH || option->kind == OPTION_FILE ||
-           option->kind == OPTION_FILES;
-}
-
 static void print_value_completions(FILE *stream) {
     size_t count;
     const Option *options = options_all(&count);
@@ -77,7 +72,7 @@ static void print_value_completions(FILE *stream) {
                 fputc(*at == '|' ? ' ' : *at, stream);
             fputs("\" files= ;;\n", stream);
         } else {
-            fputs(takes_file(option) ? ") words= ;;\n" : ") words='' files= ;;\n", stream);
+            fputs(option_takes_path(option) ? ") words= ;;\n" : ") words='' files= ;;\n", stream);
         }
     }
     fputs("    esac\n", stream);

@@ -15,16 +15,11 @@
 #include "run/study/paths.h"
 
 static bool is_input(const Study *study, const char *path) {
-    const char *inputs[] = {study->file.path,    study->model.path, study->scene.path,
-                            study->snippet.path, study->data,       study->save_path,
-                            study->resume_path};
-    for (size_t i = 0; i < COUNT_OF(inputs); i++)
-        if (inputs[i] && path_is_same(inputs[i], path))
+    const char *others[] = {study->file.path, study->save_path, study->resume_path};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (others[i] && path_is_same(others[i], path))
             return true;
-    for (size_t i = 0; i < study->properties.count; i++)
-        if (study->properties.items[i].path && path_is_same(study->properties.items[i].path, path))
-            return true;
-    return false;
+    return study_reads(study, path);
 }
 
 bool cli_check_outputs(const Study *study, umdp_error *error) {

@@ -204,6 +204,7 @@ static void refuses_bad_usage(void **state) {
         {"run brp -e 'pK=1' --dist d.lua", "only one of"},
         {"run coin.prism", "--prop 'P>=0.9 [ F \"heads\" ]'"},
         {"run " COIN " --values coin.prism", "already uses coin.prism"},
+        {"run s.lua --curves unused.lua", "already uses unused.lua"},
         {"info brp --seed 2", "umdp info does not take --seed"},
         {"bound --samples 5 --violations 6 --alpha 0.1 --method exact", "more violations"},
         {"bound --samples 5 --violations 1 --method exact", "either --alpha A or --nu V"},
@@ -211,6 +212,9 @@ static void refuses_bad_usage(void **state) {
         {"bound --samples 5 --violations 1 --nu 0.5 --method exact --controls 1", "only --method"},
     };
     write_small_models();
+    scratch_write("unused.lua", "p = 1 q = 1");
+    scratch_write("s.lua", "return { model = 'coin.prism', snippet = 'p = 0 q = 0',\n"
+                           "distributions = { { name = 'a', distribution = 'unused.lua' } } }");
     for (size_t i = 0; i < COUNT_OF(CASES); i++)
         assert_refused(2, CASES[i][1], "umdp %s", CASES[i][0]);
 }

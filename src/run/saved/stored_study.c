@@ -82,7 +82,7 @@ void stored_study_write(Database *database, const Study *study) {
 
 static bool read_control(Study *study, const char *name, const char *value, umdp_error *error) {
     double low = number_parse(value, &value), high = number_parse(value, &value);
-    return study_add_control(study, name, low, high, number_parse(value, NULL), error);
+    return study_controls_add(&study->controls, name, low, high, number_parse(value, NULL), error);
 }
 
 static bool read_row(Database *database, Study *study, sqlite3_stmt *row) {

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/pool.h"
-#include "run/study/study_file.h"
+#include "run/study/study_read.h"
 
 static char *existing(const char *folder, const char *home, const char *relative) {
     char path[3 * PATH_MAX];

@@ -1,4 +1,4 @@
-/* From text to a member of a study and back, for each kind of option. */
+/* Setting, copying and showing a member of a study, for each kind of option. */
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
@@ -12,7 +12,6 @@
 #include "base/number.h"
 #include "run/study/constants.h"
 #include "run/study/options.h"
-#include "umdp/sample.h"
 
 static bool parse_number(const char *text, double *number) {
     const char *end;
@@ -103,18 +102,9 @@ static bool set_choice(const Option *option, int *member, const char *name, cons
                      text);
 }
 
-static bool set_string(char **member, const char *text, umdp_error *error) {
-    char *copy = text ? strdup(text) : NULL;
-    if (text && !copy)
-        return error_no_memory(error);
-    free(*member);
-    *member = copy;
-    return true;
-}
-
 static bool set_constants(char **member, const char *text, bool append, umdp_error *error) {
     char *merged = constants_merge(append ? *member : NULL, text ? text : "", error);
-    bool ok = merged && set_string(member, merged[0] ? merged : NULL, error);
+    bool ok = merged && study_string_set(member, merged[0] ? merged : NULL, error);
     free(merged);
     return ok;
 }
@@ -138,7 +128,7 @@ static bool set_list(StudyTexts *member, const char *value, bool is_path, bool a
         study_texts_clear(member);
         *member = fresh;
     }
-    study_text_set(&item, NULL, NULL, NULL, error);
+    study_text_clear(&item);
     return ok;
 }
 
@@ -156,19 +146,16 @@ static bool use_alternative(Study *study, const char *label, umdp_error *error) 
     return false;
 }
 
-static void clear_controls(StudyControls *controls) {
-    for (size_t i = 0; i < controls->count; i++)
-        free(controls->items[i].name);
-    free(controls->items);
-    *controls = (StudyControls){0};
+bool option_takes_path(const Option *option) {
+    return option->kind == OPTION_PATH || option->kind == OPTION_FILE ||
+           option->kind == OPTION_FILES;
 }
 
 bool option_set(const Option *option, Study *study, const char *name, const char *value,
                 bool append, umdp_error *error) {
     void *member = option_member(option, study);
     value = value ? value : option->initial;
-    bool is_path =
-        option->kind == OPTION_PATH || option->kind == OPTION_FILE || option->kind == OPTION_FILES;
+    bool is_path = option_takes_path(option);
     if (is_path && value && !value[0])
         return error_set(error, UMDP_BAD_USAGE, "%s needs the name of a file", name);
     switch (option->kind) {
@@ -182,7 +169,7 @@ bool option_set(const Option *option, Study *study, const char *name, const char
         return set_choice(option, member, name, value, error);
     case OPTION_STRING:
     case OPTION_PATH:
-        return set_string(member, value, error);
+        return study_string_set(member, value, error);
     case OPTION_TEXT:
         return study_text_set(member, value, NULL, NULL, error);
     case OPTION_FILE:
@@ -201,39 +188,114 @@ bool option_set(const Option *option, Study *study, const char *name, const char
     }
     if (value)
         return error_set(error, UMDP_BAD_USAGE, "%s needs a table: %s", name, option->argument);
-    if (option->kind == OPTION_CONTROLS)
-        clear_controls(member);
-    else
-        study_texts_clear(member);
+    option_release(option, study);
     return true;
+}
+
+/* The types that members have. */
+typedef enum {
+    HOLDS_BOOL,
+    HOLDS_COUNT,
+    HOLDS_DOUBLE,
+    HOLDS_INT,
+    HOLDS_STRING,
+    HOLDS_TEXT,
+    HOLDS_TEXTS,
+    HOLDS_CONTROLS,
+} Holding;
+
+static const Holding HOLDINGS[] = {
+    [OPTION_SWITCH] = HOLDS_BOOL,         [OPTION_COUNT] = HOLDS_COUNT,
+    [OPTION_NUMBER] = HOLDS_DOUBLE,       [OPTION_CHOICE] = HOLDS_INT,
+    [OPTION_STRING] = HOLDS_STRING,       [OPTION_PATH] = HOLDS_STRING,
+    [OPTION_CONSTANTS] = HOLDS_STRING,    [OPTION_TEXT] = HOLDS_TEXT,
+    [OPTION_FILE] = HOLDS_TEXT,           [OPTION_USE] = HOLDS_TEXT,
+    [OPTION_TEXTS] = HOLDS_TEXTS,         [OPTION_FILES] = HOLDS_TEXTS,
+    [OPTION_DISTRIBUTIONS] = HOLDS_TEXTS, [OPTION_VIEW] = HOLDS_TEXTS,
+    [OPTION_CONTROLS] = HOLDS_CONTROLS,
+};
+
+void option_release(const Option *option, Study *study) {
+    void *member = option_member(option, study);
+    switch (HOLDINGS[option->kind]) {
+    case HOLDS_STRING:
+        free(*(char **)member);
+        *(char **)member = NULL;
+        break;
+    case HOLDS_TEXT:
+        study_text_clear(member);
+        break;
+    case HOLDS_TEXTS:
+        study_texts_clear(member);
+        break;
+    case HOLDS_CONTROLS:
+        study_controls_clear(member);
+        break;
+    default:
+        break;
+    }
+}
+
+static bool copy_texts(StudyTexts *copy, const StudyTexts *texts, umdp_error *error) {
+    for (const StudyText *item = texts->items; copy->count < texts->count; item++)
+        if (!study_texts_add(copy, item->text, item->path, item->label, error))
+            return false;
+    return true;
+}
+
+static bool copy_controls(StudyControls *copy, const StudyControls *controls, umdp_error *error) {
+    for (const StudyControl *item = controls->items; copy->count < controls->count; item++)
+        if (!study_controls_add(copy, item->name, item->low, item->high, item->value, error))
+            return false;
+    return true;
+}
+
+bool option_copy(const Option *option, Study *copy, const Study *study, umdp_error *error) {
+    void *to = option_member(option, copy);
+    const void *from = option_value(option, study);
+    const StudyText *text = from;
+    option_release(option, copy);
+    switch (HOLDINGS[option->kind]) {
+    case HOLDS_BOOL:
+        return memcpy(to, from, sizeof(bool));
+    case HOLDS_COUNT:
+    case HOLDS_DOUBLE:
+        return memcpy(to, from, sizeof(uint64_t));
+    case HOLDS_INT:
+        return memcpy(to, from, sizeof(int));
+    case HOLDS_STRING:
+        return study_string_set(to, *(char *const *)from, error);
+    case HOLDS_TEXT:
+        return study_text_set(to, text->text, text->path, text->label, error);
+    case HOLDS_TEXTS:
+        return copy_texts(to, from, error);
+    default:
+        return copy_controls(to, from, error);
+    }
 }
 
 bool option_is_default(const Option *option, const Study *study) {
     const void *member = option_value(option, study);
     uint64_t count = STUDY_UNSET;
-    switch (option->kind) {
-    case OPTION_SWITCH:
+    switch (HOLDINGS[option->kind]) {
+    case HOLDS_BOOL:
         return !*(const bool *)member;
-    case OPTION_COUNT:
+    case HOLDS_COUNT:
         return (!option->initial || parse_count(option->initial, &count)) &&
                *(const uint64_t *)member == count;
-    case OPTION_NUMBER:
+    case HOLDS_DOUBLE:
         return option->initial ? *(const double *)member == number_parse(option->initial, NULL)
                                : isnan(*(const double *)member);
-    case OPTION_CHOICE:
+    case HOLDS_INT:
         return *(const int *)member == 0;
-    case OPTION_STRING:
-    case OPTION_PATH:
-    case OPTION_CONSTANTS:
+    case HOLDS_STRING:
         return !*(char *const *)member;
-    case OPTION_TEXT:
-    case OPTION_FILE:
-    case OPTION_USE:
+    case HOLDS_TEXT:
         return !((const StudyText *)member)->text;
-    case OPTION_CONTROLS:
-        return ((const StudyControls *)member)->count == 0;
-    default:
+    case HOLDS_TEXTS:
         return ((const StudyTexts *)member)->count == 0;
+    default:
+        return ((const StudyControls *)member)->count == 0;
     }
 }
 

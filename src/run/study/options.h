@@ -3,7 +3,7 @@
 #ifndef RUN_STUDY_OPTIONS_H
 #define RUN_STUDY_OPTIONS_H
 
-#include "run/study/study.h"
+#include "run/study/members.h"
 
 /* The commands that take a flag. */
 enum {
@@ -65,6 +65,15 @@ bool option_set(const Option *option, Study *study, const char *name, const char
 /* The option's member within a study. */
 void *option_member(const Option *option, Study *study);
 const void *option_value(const Option *option, const Study *study);
+
+/* Replaces the member of `copy` by a copy of that of `study`. */
+bool option_copy(const Option *option, Study *copy, const Study *study, umdp_error *error);
+
+/* Frees what the member owns, and leaves that empty. */
+void option_release(const Option *option, Study *study);
+
+/* Whether its value is given as a path. */
+bool option_takes_path(const Option *option);
 
 /* Whether the member has its default. */
 bool option_is_default(const Option *option, const Study *study);

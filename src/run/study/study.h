@@ -5,93 +5,7 @@
 #ifndef RUN_STUDY_STUDY_H
 #define RUN_STUDY_STUDY_H
 
-#include "umdp/sample.h"
-#include "umdp/solve.h"
-
-/* A count that was not given. UMDP_ENDLESS is a budget without an end. */
-#define STUDY_UNSET (UINT64_MAX - 1)
-
-/* A file's text, or text that was written in a study, in a flag or in the editor. */
-typedef struct {
-    char *text;  /* NULL when there is none */
-    char *path;  /* the file that holds just this text, or NULL */
-    char *label; /* the name of an alternative distribution, or NULL */
-} StudyText;
-
-typedef struct {
-    StudyText *items;
-    size_t count;
-} StudyTexts;
-
-/* A controllable cost. An ordinary run holds it at `value`, or, while that is NaN, at the allowed
- * point nearest to the middle of the ranges. */
-typedef struct {
-    char *name;
-    double low, high, value;
-} StudyControl;
-
-typedef struct {
-    StudyControl *items; /* sorted by name */
-    size_t count;
-} StudyControls;
-
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): few exist, so order is by meaning */
-typedef struct Study {
-    StudyText file; /* the study's own file, if it has one */
-    char *title, *description;
-
-    /* What decides the state space. */
-    StudyText model;
-    StudyText scene;       /* a Lua scene, which stands in for the model */
-    char *constants;       /* "N=16,MAX=5", or NULL */
-    StudyTexts properties; /* each is a property, or has a path and is a property file */
-    char *select;          /* the names or numbers of those that count, or NULL for all */
-    bool widen_ranges;
-    uint64_t max_states; /* 0: what fits in memory */
-    int isa;             /* a umdp_isa */
-
-    /* What decides the samples. */
-    StudyText snippet;       /* no text: the default distribution, or the data as it is */
-    StudyTexts alternatives; /* labelled snippets to choose from; snippet.label names the choice */
-    char *data;              /* a path */
-    uint64_t seed;
-    uint64_t first_sample; /* the run's sample n is the distribution's first_sample + n */
-    StudyControls controls;
-    StudyTexts constraints;
-
-    /* What decides the count. */
-    uint64_t samples; /* or STUDY_UNSET, or UMDP_ENDLESS */
-    double alpha;
-    double nu;                   /* or NaN */
-    double until_width;          /* or NaN */
-    double threshold;            /* or NaN; replaces that of a property, and turns "=?" into "<=" */
-    uint64_t threshold_property; /* which one, from 0 */
-    double precision;
-    bool with_values;   /* compute values even where verdicts are cheaper */
-    bool count_invalid; /* an invalid draw counts against both bounds, and the run goes on */
-    uint64_t threads;   /* 0: all cores */
-    double require;     /* or NaN */
-    uint64_t validate;  /* or STUDY_UNSET */
-    uint64_t discard;   /* or STUDY_UNSET */
-    bool discard_allowed;
-
-    StudyTexts view; /* labelled expressions; read them with study_view */
-
-    /* Flags that are no part of a study file. */
-    char *values_path, *curves_path, *result_path, *svg_path, *report_path;
-    char *save_path, *resume_path;
-    char *lp_path;
-    int lp_form; /* a ProgramForm */
-    bool solve_lp;
-    char *first_view, *theme;
-    bool json;
-    uint64_t violations, control_count; /* for `umdp bound`; the first may be STUDY_UNSET */
-    char *method;
-    char *out_path,
-        *against;    /* these four are for `umdp policy`, the first also for `umdp scene` */
-    uint64_t sample; /* from 1, or STUDY_UNSET */
-    bool certify;
-} Study;
+#include "run/study/members.h"
 
 /* All defaults, and no model. */
 Study *study_new(umdp_error *error);
@@ -112,29 +26,16 @@ bool study_set(Study *study, const char *name, const char *value, umdp_error *er
  * had, except that a snippet which reads `row` and its data stay together. study_set calls it. */
 void study_settle_source(Study *study, bool new_snippet, bool new_data);
 
-/* Replaces the text alone, as an editor does: the path and the label stay. */
-bool study_text_edit(StudyText *text, const char *new_text, umdp_error *error);
-
-/* Replaces all of it by copies; any of the three may be NULL. For a model in memory, the path is
- * only what errors call it. */
-bool study_text_set(StudyText *text, const char *new_text, const char *path, const char *label,
-                    umdp_error *error);
-
-/* Adds an item, as study_text_set would make it. */
-bool study_texts_add(StudyTexts *texts, const char *text, const char *path, const char *label,
-                     umdp_error *error);
-void study_texts_clear(StudyTexts *texts);
-
-/* Controls must be added in the order of their names. */
-bool study_add_control(Study *study, const char *name, double low, double high, double value,
-                       umdp_error *error);
-
 /* Reads the model, scene, property and distribution files again. The study's own file is not
  * read: open that anew. */
 bool study_reload(Study *study, umdp_error *error);
 
 /* Whether the study's file, or one that it holds the text of, now differs on disk. */
 bool study_is_stale(const Study *study);
+
+/* Whether `path` is a file that the study names: a model, scene, property file, distribution or
+ * data. Its own file does not count. */
+bool study_reads(const Study *study, const char *path);
 
 /* The study as Lua, with paths relative to the folder of `path`. A snippet that differs from its
  * file is written into the study, so no other file is touched. The caller frees the text. */

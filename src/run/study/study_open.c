@@ -7,7 +7,7 @@
 #include "run/saved.h"
 #include "run/study/bundled.h"
 #include "run/study/paths.h"
-#include "run/study/study_file.h"
+#include "run/study/study_read.h"
 
 #include "base/error.h"
 

@@ -1,6 +1,6 @@
 /* From the table that a study file returns to a Study. Only raw accesses touch the table, so no
  * code of the file runs while it is read. */
-#include "run/study/study_file.h"
+#include "run/study/study_read.h"
 
 #include <lauxlib.h>
 #include <math.h>
@@ -88,8 +88,6 @@ static bool spend_file(Reader *reader, const Option *option, umdp_error *error) 
 }
 
 static bool set_scalar(Reader *reader, const Option *option, lua_State *lua, umdp_error *error) {
-    bool is_path =
-        option->kind == OPTION_PATH || option->kind == OPTION_FILE || option->kind == OPTION_FILES;
     bool is_number = option->kind == OPTION_COUNT || option->kind == OPTION_NUMBER;
     bool is_word = option->kind == OPTION_SWITCH || option->kind == OPTION_STRING;
     const char *type = luaL_typename(lua, -1);
@@ -101,7 +99,7 @@ static bool set_scalar(Reader *reader, const Option *option, lua_State *lua, umd
                          : option->kind == OPTION_SWITCH ? "true or false"
                                                          : "a string",
                          type, is_string ? " with a zero byte" : "");
-    if (!is_path || !text[0])
+    if (!option_takes_path(option) || !text[0])
         return spend(reader, text, error) &&
                option_set(option, reader->study, option->field, text, true, error);
     char *path = path_beside(reader->source.name, text);
@@ -158,8 +156,8 @@ static bool read_control(Reader *reader, const char *name, lua_State *lua, umdp_
     if (!is_pair || !(lua_tonumber(lua, -2) <= lua_tonumber(lua, -1)))
         return error_set(error, UMDP_BAD_INPUT,
                          "the control %s needs its range as { low, high }, with low <= high", name);
-    return study_add_control(reader->study, name, lua_tonumber(lua, -2), lua_tonumber(lua, -1), NAN,
-                             error);
+    return study_controls_add(&reader->study->controls, name, lua_tonumber(lua, -2),
+                              lua_tonumber(lua, -1), NAN, error);
 }
 
 static bool read_view(Reader *reader, const char *key, int depth, lua_State *lua,

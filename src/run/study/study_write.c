@@ -11,6 +11,7 @@
 #include "run/study/constants.h"
 #include "run/study/options.h"
 #include "run/study/paths.h"
+#include "run/study/study.h"
 
 typedef struct {
     FILE *stream;

@@ -1,6 +1,6 @@
 /* Reading a study's Lua. study.h has the ways to open and to write one. */
-#ifndef RUN_STUDY_STUDY_FILE_H
-#define RUN_STUDY_STUDY_FILE_H
+#ifndef RUN_STUDY_STUDY_READ_H
+#define RUN_STUDY_STUDY_READ_H
 
 #include "run/study/study.h"
 
