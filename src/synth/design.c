@@ -146,10 +146,23 @@ bool design_conclude_sampling(Design *design, umdp_progress *progress, umdp_erro
     return true;
 }
 
+/* A line goes on below 0 where a step's cost does, but the sample then has no valid model, and does
+ * not meet the property. If all kept samples are valid, the solution is also optimal under those
+ * further, linear constraints: so the scenario bound counts an invalid draw as one that fails. */
+static void check_kept(Design *design) {
+    design->batch.count = 0;
+    for (uint32_t sample = 0; sample < design->samples; sample++)
+        if (!design->scenarios.is_discarded.items[sample])
+            PUSH(design->pool, design->batch, sample);
+    oracle_check(design->oracle, design->batch.items, design->batch.count, design->scenarios.point);
+}
+
 bool design_finish(Design *design, double *tau, umdp_progress *progress, umdp_error *error) {
     if (setjmp(design_trap(design, progress, error)->escape))
         return false;
     const Scenarios *scenarios = &design->scenarios;
+    if (design->problem.region->dimension > 0)
+        check_kept(design);
     design->batch.count = 0;
     for (size_t i = 0; i < scenarios->working.count; i++)
         if (scenarios_is_kept(scenarios, scenarios->working.items[i].cut))

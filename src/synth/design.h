@@ -39,8 +39,7 @@ typedef struct {
     LIST(double) answers;
     LIST(Bracket) brackets;
 
-    uint64_t policies;     /* how many were found */
-    double oracle_seconds; /* wall time spent on costs, as against the linear program */
+    uint64_t policies; /* how many were found */
 } Design;
 
 Design *design_new(const CostProblem *problem, umdp_error *error);
@@ -70,7 +69,8 @@ bool design_discard(Design *design, DiscardGoal goal, umdp_progress *progress, u
 /* Takes back all discarded samples, or only the ties. */
 bool design_restore(Design *design, bool ties_only, umdp_progress *progress, umdp_error *error);
 
-/* Checks τ against the solver's own answer at the solution, and gives that as a value. */
+/* Checks that the kept samples are valid at the solution, and τ against the solver's own answer
+ * there, which it gives as a value. */
 bool design_finish(Design *design, double *tau, umdp_progress *progress, umdp_error *error);
 
 /* The values of the property for some valid samples at the solution, from the solver. */

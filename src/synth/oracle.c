@@ -1,18 +1,17 @@
 #include "synth/oracle.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/clock.h"
 #include "model/view.h"
+#include "synth/outcome.h"
 #include "synth/parallel.h"
 
 enum {
     ROWS_PER_PIECE = 1024,      /* for straight-line code */
     ROWS_PER_SLOW_PIECE = 32,   /* for iteration */
     NUMBERS_PER_PIECE = 131072, /* a cap for models with thousands of parameters */
-    PARAMETERS_IN_ERRORS = 8,
 };
 
 /* Its sampler and workspace are made by the first thread that needs them. */
@@ -36,6 +35,7 @@ struct Oracle {
     size_t probes, piece;
     LIST(uint32_t) step_costs; /* the functions that are costs */
     Worker *workers;
+    double seconds;
 };
 
 typedef struct {
@@ -65,10 +65,10 @@ static void allocate_worker(const Oracle *oracle, Worker *worker) {
     worker->rows = NEW_ARRAY(pool, double, rows * oracle->info->parameter_count);
     worker->outcomes = NEW_ARRAY(pool, umdp_outcome, rows);
     worker->values = NEW_ARRAY(pool, double, oracle->probes);
-    if (cost_shape(&oracle->problem) == SHAPE_AFFINE)
-        return;
     worker->before = NEW_ARRAY(pool, double, oracle->info->functions);
     worker->after = NEW_ARRAY(pool, double, oracle->info->functions);
+    if (cost_shape(&oracle->problem) == SHAPE_AFFINE)
+        return;
     worker->policy = NEW_ARRAY(pool, uint32_t, oracle->info->states);
     worker->last = NEW_ARRAY(pool, uint32_t, oracle->info->states);
 }
@@ -133,84 +133,6 @@ static Worker *begin_piece(const Job *job, unsigned index, size_t first, size_t 
     return worker;
 }
 
-static void append_sample(const Oracle *oracle, uint32_t sample, const double *row,
-                          umdp_error *error) {
-    const Region *region = oracle->problem.region;
-    size_t shown = 0;
-    error_append(error, "\nin sample %llu", oracle->problem.first_sample + sample + 1ULL);
-    for (size_t i = 0, j = 0; i < oracle->info->parameter_count; i++) {
-        if (j < region->count && region->controls[j].parameter == i)
-            j++;
-        else if (shown++ < PARAMETERS_IN_ERRORS)
-            error_append(error, "%s %s = %s", shown > 1 ? "," : ":", oracle->info->parameters[i],
-                         number_format(row[i], 6).text);
-    }
-    if (shown > PARAMETERS_IN_ERRORS)
-        error_append(error, " and %zu more", shown - PARAMETERS_IN_ERRORS);
-}
-
-static bool is_valid_somewhere(const Oracle *oracle, double *row, umdp_error *error) {
-    const Region *region = oracle->problem.region;
-    for (size_t k = 0; k <= oracle->probes; k++) {
-        bool centre = k == oracle->probes;
-        cost_set_controls(&oracle->problem,
-                          centre ? region->centre : region->probes + k * region->count, row);
-        if (umdp_model_accepts(oracle->problem.model, row, error))
-            return true;
-    }
-    return false;
-}
-
-/* Explains an invalid row, which it changes. True if the sample is at fault and may be set aside.
- * Controls occur in costs alone, so if other values of them are valid, a cost was negative. */
-static bool excuse_invalid(const Oracle *oracle, uint32_t sample, double *row, umdp_error *error) {
-    umdp_error elsewhere;
-    umdp_model_accepts(oracle->problem.model, row, error);
-    if (is_valid_somewhere(oracle, row, &elsewhere)) {
-        error_append(error, "\nThe bounds and constraints must keep every cost at 0 or above");
-        size_t length = strlen(error->message);
-        region_append_open_sides(oracle->problem.region, error);
-        if (strlen(error->message) > length)
-            error_append(error, ", which leaves the problem unbounded");
-        return false;
-    }
-    append_sample(oracle, sample, row, error);
-    return oracle->problem.count_invalid;
-}
-
-static bool fail_infinite(const Oracle *oracle, umdp_error *error) {
-    umdp_direction direction = oracle->info->question.direction;
-    if (model_path(oracle->problem.model) != PATH_UNTIL)
-        return error_set(error, UMDP_BAD_INPUT,
-                         "the total cost is infinite, since costs may go on for ever");
-    return error_set(error, UMDP_BAD_INPUT,
-                     "the goal may never be reached%s, so the expected cost is infinite whatever "
-                     "the controls are",
-                     !oracle->info->is_mdp       ? ""
-                     : direction == UMDP_MINIMUM ? " under any policy"
-                                                 : " under some policy");
-}
-
-/* The cost in an outcome, or NaN for a sample that is set aside. */
-static bool read_outcome(const Oracle *oracle, uint32_t sample, double *row,
-                         const umdp_outcome *outcome, double *cost, umdp_error *error) {
-    *cost = NAN;
-    if (outcome->verdict == UMDP_INVALID)
-        return excuse_invalid(oracle, sample, row, error);
-    if (isfinite(outcome->value)) {
-        *cost = cost_sense(&oracle->problem) * outcome->value;
-        return true;
-    }
-    if (isinf(outcome->value))
-        fail_infinite(oracle, error);
-    else
-        error_set(error, UMDP_PAST_LIMIT,
-                  "the cost lies between %s and %s, and cannot be found precisely enough",
-                  number_format(outcome->lower, 10).text, number_format(outcome->upper, 10).text);
-    append_sample(oracle, sample, row, error);
-    return false;
-}
-
 /* The lines of `count` drawn samples, on a chain. */
 static bool fit_lines(const Job *job, Worker *worker, umdp_workspace *workspace, size_t first,
                       size_t count, umdp_error *error) {
@@ -228,8 +150,9 @@ static bool fit_lines(const Job *job, Worker *worker, umdp_workspace *workspace,
         return false;
     for (size_t i = 0, row = 0; i < count; i++) {
         for (size_t k = 0; k < oracle->probes; k++, row++)
-            if (!read_outcome(oracle, job->samples[first + i], worker->rows + row * parameters,
-                              &worker->outcomes[row], &worker->values[k], error))
+            if (!cost_of_outcome(&oracle->problem, job->samples[first + i],
+                                 worker->rows + row * parameters, &worker->outcomes[row],
+                                 &worker->values[k], error))
                 return false;
         region_fit(region, worker->values, job->results + (first + i) * (region->count + 1));
     }
@@ -272,7 +195,8 @@ static bool policy_line(void *context, unsigned index, size_t first, size_t coun
                            &outcome, job->progress, error))
         return false;
     double *intercept = job->results + (first + 1) * (oracle->problem.region->count + 1) - 1;
-    if (!read_outcome(oracle, job->samples[first], worker->drawn, &outcome, intercept, error))
+    if (!cost_of_outcome(&oracle->problem, job->samples[first], worker->drawn, &outcome, intercept,
+                         error))
         return false;
     return isnan(*intercept) || (follow_policy(job, worker, error) &&
                                  fit_lines(job, worker, worker->chain_workspace, first, 1, error));
@@ -292,10 +216,27 @@ static bool solve_costs(void *context, unsigned index, size_t first, size_t coun
                     job->progress, error))
         return false;
     for (size_t i = 0; i < count; i++)
-        if (!read_outcome(oracle, job->samples[first + i], worker->drawn + i * parameters,
-                          &worker->outcomes[i], &job->results[first + i], error))
+        if (!cost_of_outcome(&oracle->problem, job->samples[first + i],
+                             worker->drawn + i * parameters, &worker->outcomes[i],
+                             &job->results[first + i], error))
             return false;
     return true;
+}
+
+static bool check_samples(void *context, unsigned index, size_t first, size_t count,
+                          umdp_error *error) {
+    const Job *job = context;
+    const CostProblem *problem = &job->oracle->problem;
+    Worker *worker = begin_piece(job, index, first, count, error);
+    for (size_t i = 0; worker && i < count; i++) {
+        double *row = worker->drawn + i * job->oracle->info->parameter_count;
+        cost_set_controls(problem, job->point, row);
+        if (!model_instantiate(problem->model, row, worker->after, error)) {
+            cost_excuse_invalid(problem, job->samples[first + i], row, error);
+            return false;
+        }
+    }
+    return worker != NULL;
 }
 
 static void widen(const Oracle *oracle, const Worker *worker, Bracket *bracket) {
@@ -335,9 +276,15 @@ static bool carry_brackets(void *context, unsigned index, size_t first, size_t c
 static void run_job(Job job, ParallelTask *task, size_t count, size_t piece) {
     Trap *trap = pool_trap(job.oracle->pool);
     job.progress = trap->progress;
+    double start = clock_seconds();
     if (!parallel_for(task, &job, count, piece, job.oracle->problem.threads, trap->progress,
                       trap->error))
         trap_escape(trap);
+    job.oracle->seconds += clock_seconds() - start;
+}
+
+double oracle_seconds(const Oracle *oracle) {
+    return oracle->seconds;
 }
 
 void oracle_lines(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,
@@ -353,6 +300,11 @@ void oracle_costs(Oracle *oracle, const uint32_t *samples, size_t count, const d
                   double *costs) {
     Job job = {.oracle = oracle, .samples = samples, .point = point, .results = costs};
     run_job(job, solve_costs, count, oracle->piece);
+}
+
+void oracle_check(Oracle *oracle, const uint32_t *samples, size_t count, const double *point) {
+    Job job = {.oracle = oracle, .samples = samples, .point = point};
+    run_job(job, check_samples, count, oracle->piece);
 }
 
 void oracle_carry(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,

@@ -16,6 +16,9 @@ typedef struct Oracle Oracle;
 Oracle *oracle_new(Pool *pool, const CostProblem *problem);
 void oracle_free(Oracle *oracle);
 
+/* The wall time that its answers have taken so far. */
+double oracle_seconds(const Oracle *oracle);
+
 /* For each sample a line a, b of region.count + 1 numbers, with cost a·w + b. On an MDP it is the
  * cost of a policy that is optimal at `point`. An invalid sample that the problem allows has a NaN
  * for b. */
@@ -25,6 +28,9 @@ void oracle_lines(Oracle *oracle, const uint32_t *samples, size_t count, const d
 /* The samples' costs at `point`, straight from the solver. */
 void oracle_costs(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,
                   double *costs);
+
+/* Fails if one of these samples, which are valid somewhere, has a negative cost at `point`. */
+void oracle_check(Oracle *oracle, const uint32_t *samples, size_t count, const double *point);
 
 typedef struct {
     const double *anchor; /* a point */

@@ -185,7 +185,8 @@ void region_format_point(const Region *region, const double *point, char *buffer
                                  region->controls[j].name, number_format(point[j], 6).text);
 }
 
-void region_append_open_sides(const Region *region, umdp_error *error) {
+bool region_append_open_sides(const Region *region, umdp_error *error) {
+    bool any = false;
     for (size_t j = 0; j < region->count; j++) {
         bool below = isinf(region->least[j]), above = isinf(region->most[j]);
         if (below || above)
@@ -193,5 +194,7 @@ void region_append_open_sides(const Region *region, umdp_error *error) {
                          below && above ? "bounds"
                          : below        ? "lower bound"
                                         : "upper bound");
+        any |= below || above;
     }
+    return any;
 }

@@ -58,7 +58,7 @@ void region_load(const Region *region, LinearProgram *program);
 /* "TOMsg = 0.64, TOAck = 0.6", cut to fit. */
 void region_format_point(const Region *region, const double *point, char *buffer, size_t size);
 
-/* Adds to an error which controls can grow or fall without limit, if any can. */
-void region_append_open_sides(const Region *region, umdp_error *error);
+/* Adds to an error which controls can grow or fall without limit. False if none can. */
+bool region_append_open_sides(const Region *region, umdp_error *error);
 
 #endif

@@ -11,8 +11,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/clock.h"
-
 enum {
     ALTERNATIONS = 500, /* only rounding could take more; τ is an upper bound all the same */
 };
@@ -46,10 +44,8 @@ uint32_t design_anchor(Design *design) {
 
 void design_ask_lines(Design *design) {
     RESERVE(design->pool, design->answers, design->batch.count * design->scenarios.width);
-    double start = clock_seconds();
     oracle_lines(design->oracle, design->batch.items, design->batch.count, design->scenarios.point,
                  design->answers.items);
-    design->oracle_seconds += clock_seconds() - start;
     if (design->shape != SHAPE_AFFINE)
         design->policies += design->batch.count;
 }
@@ -87,11 +83,9 @@ void design_bracket(Design *design) {
             (Bracket){anchor_point(design, reading.anchor), reading.cost, reading.cost};
         moved |= reading.anchor != anchor;
     }
-    double start = clock_seconds();
     if (moved)
         oracle_carry(design->oracle, design->batch.items, design->batch.count,
                      anchor_point(design, anchor), design->brackets.items);
-    design->oracle_seconds += clock_seconds() - start;
 }
 
 static bool recut_support(Design *design) {
@@ -126,9 +120,7 @@ static void find_violators(Design *design) {
         if (design->brackets.items[i].high > limit)
             batch->items[count++] = batch->items[i];
     RESERVE(design->pool, design->answers, count);
-    double start = clock_seconds();
     oracle_costs(design->oracle, batch->items, count, scenarios->point, design->answers.items);
-    design->oracle_seconds += clock_seconds() - start;
     batch->count = 0;
     for (size_t i = 0; i < count; i++) {
         design->readings.items[batch->items[i]] = (Reading){anchor, design->answers.items[i]};

@@ -256,6 +256,9 @@ static void each_fault_has_its_message(void **state) {
         {"10 - w*u", NULL, "controls = { w = { 0, math.huge } }", "unbounded", ""},
         {"w*u", NULL, "controls = { w = { -math.huge, 1 } }", "unbounded", NULL},
         {"w - 0.3", NULL, "", "every cost at 0 or above", "model.prism"},
+        /* Negative only in the corner that is the optimum, and not for the worst sample. */
+        {"1 + u - v - w", NULL, "controls = { v = { 0, 0.75 }, w = { 0, 0.75 } }",
+         "at v = 0.75, w = 0.75\nThe bounds and constraints must keep", "model.prism"},
         {NULL, TRIES("dtmc", "u : (s'=1) + 1-u : (s'=2);"), "", "goal may never be reached, so",
          ""},
         {NULL, TRIES("mdp", "(s'=1); [] s=0 -> true;"), "", "never be reached under some policy",

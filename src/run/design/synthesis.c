@@ -128,7 +128,7 @@ static void adopt(Synthesis *synthesis) {
     draft->rows_added = design->scenarios.rows_added;
     draft->policies = design->policies;
     draft->seconds = clock_seconds() - synthesis->started;
-    draft->oracle_seconds = design->oracle_seconds;
+    draft->oracle_seconds = oracle_seconds(design->oracle);
 }
 
 /* Rows of data are shared out between the design and its validation; each is used once. */
