@@ -148,7 +148,7 @@ static void go_on(App *app) {
 static bool save(App *app, const char *path, umdp_error *error) {
     Session *session = &app->session;
     Study *saved =
-        study_save(session->study, path, error) ? study_copy(session->study, error) : NULL;
+        study_save(session->study, path, NULL, error) ? study_copy(session->study, error) : NULL;
     if (!saved)
         return false;
     /* An edited distribution now lives in the study, and no longer in a file of its own. */

@@ -67,7 +67,7 @@ static void survives_copying_saving_and_packing(void **state) {
     study_free(study);
     assert_is_full_study(copy);
 
-    assert_ok(study_save(copy, "elsewhere/again.lua", &error), &error);
+    assert_ok(study_save(copy, "elsewhere/again.lua", NULL, &error), &error);
     assert_contains(scratch_read("elsewhere/again.lua"), "distribution = \"../inner/rough.lua\"");
     study = open_study("elsewhere/again.lua");
     assert_is_full_study(study);
@@ -90,14 +90,14 @@ static void saves_an_edited_snippet_in_the_study_alone(void **state) {
     Study *study = open_full_study();
     for (size_t i = 0; i < COUNT_OF(EDITS); i++) {
         assert_ok(study_text_edit(&study->snippet, EDITS[i], &error), &error);
-        assert_ok(study_save(study, "edited.lua", &error), &error);
+        assert_ok(study_save(study, "edited.lua", NULL, &error), &error);
         Study *again = open_study("edited.lua");
         assert_string_equal(again->snippet.text, EDITS[i]);
         assert_string_equal(again->snippet.label, "rough");
         study_free(again);
     }
     assert_string_equal(scratch_read("inner/rough.lua"), "p = 0.5 q = 0.5\n");
-    assert_false(study_save(study, "coin.prism", &error));
+    assert_false(study_save(study, "coin.prism", NULL, &error));
     assert_contains(scratch_read("coin.prism"), "module coin");
     study_free(study);
 }

@@ -37,12 +37,16 @@ bool study_is_stale(const Study *study);
  * data. Its own file does not count. */
 bool study_reads(const Study *study, const char *path);
 
-/* The study as Lua, with paths relative to the folder of `path`. A snippet that differs from its
- * file is written into the study, so no other file is touched. The caller frees the text. */
+/* The study as plain Lua, with paths relative to the folder of `path`. A snippet that differs from
+ * its file is written into the study, so no other file is touched. The caller frees the text. */
 char *study_format(const Study *study, const char *path, umdp_error *error);
 
-/* Writes that text to `path`, which becomes the study's file. */
-bool study_save(Study *study, const char *path, umdp_error *error);
+/* Writes the study to `path`, which becomes its file: as the text of its present file with just the
+ * changed values rewritten, or where that fails as study_format has it. This runs the study's Lua.
+ *
+ * If that would lose anything of a file at `path`, that file is first copied. `*backup` is then the
+ * copy's name, which the caller frees, and otherwise NULL. `backup` may be NULL. */
+bool study_save(Study *study, const char *path, char **backup, umdp_error *error);
 
 /* The title, or else the file's name without folder and ending. Cut to fit `size`. */
 void study_name(const Study *study, char *buffer, size_t size);

@@ -346,6 +346,10 @@ static Study *parse(const char *path, const char *text, bool outline, umdp_progr
     return NULL;
 }
 
+Study *study_parse(const char *path, const char *text, umdp_error *error) {
+    return parse(path, text, false, NULL, error);
+}
+
 Study *study_read(const char *path, bool outline, umdp_progress *progress, umdp_error *error) {
     char *text = file_read_text(path, LIMIT_LUA_FILE_BYTES, error);
     Study *study = text ? parse(path, text, outline, progress, error) : NULL;

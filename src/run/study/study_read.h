@@ -7,4 +7,7 @@
 /* With `outline`, the files that the study names are not read, and their texts are empty. */
 Study *study_read(const char *path, bool outline, umdp_progress *progress, umdp_error *error);
 
+/* The study that the file at `path` would be if it held this text. */
+Study *study_parse(const char *path, const char *text, umdp_error *error);
+
 #endif

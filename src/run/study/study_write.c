@@ -157,24 +157,30 @@ static void write_snippet(Writer *writer) {
     fputs(",\n", writer->stream);
 }
 
-/* Those of the items that are files, or those that are not. */
+/* Reading puts the files after the texts. So that the order stays, a file that comes before a text
+ * is written as a text too. Returns how many are. */
+static size_t count_as_text(const StudyTexts *texts) {
+    size_t count = texts->count;
+    while (count > 0 && texts->items[count - 1].path)
+        count--;
+    return count;
+}
+
+/* The option's share of a list: the texts, or the files. */
 static void write_list(Writer *writer, const Option *option, const StudyTexts *texts) {
     bool files = option->kind == OPTION_FILES;
-    size_t count = 0;
-    for (size_t i = 0; i < texts->count; i++)
-        count += (texts->items[i].path != NULL) == files;
-    if (count == 0)
+    size_t first = files ? count_as_text(texts) : 0;
+    size_t end = files ? texts->count : count_as_text(texts);
+    if (first == end)
         return;
-    bool braces = count > 1 || option->argument[0] == '{';
+    bool braces = end - first > 1 || option->argument[0] == '{';
     fprintf(writer->stream, "  %s = %s", option->field, braces ? "{\n" : "");
-    for (const StudyText *item = texts->items; item < texts->items + texts->count; item++) {
-        if ((item->path != NULL) != files)
-            continue;
+    for (size_t i = first; i < end; i++) {
         fputs(braces ? "    " : "", writer->stream);
-        if (item->path)
-            write_path(writer, item->path);
+        if (files)
+            write_path(writer, texts->items[i].path);
         else
-            write_string(writer->stream, item->text);
+            write_string(writer->stream, texts->items[i].text);
         fputs(",\n", writer->stream);
     }
     fputs(braces ? "  },\n" : "", writer->stream);
@@ -279,17 +285,4 @@ char *study_format(const Study *study, const char *path, umdp_error *error) {
     free(text);
     error_no_memory(error);
     return NULL;
-}
-
-bool study_save(Study *study, const char *path, umdp_error *error) {
-    const char *inputs[] = {study->model.path, study->scene.path, study->snippet.path, study->data};
-    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
-        if (inputs[i] && path_is_same(inputs[i], path))
-            return error_set(error, UMDP_BAD_USAGE, "the study reads %s: choose another name",
-                             path);
-    char *text = study_format(study, path, error);
-    bool ok = text && file_write_text(path, text, error) &&
-              study_text_set(&study->file, text, path, NULL, error);
-    free(text);
-    return ok;
 }
