@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+uint32_t graph_longest_row(const Graph *graph, uint32_t begin, uint32_t end) {
+    uint32_t longest = 0;
+    for (uint32_t choice = graph_choice(graph, begin); choice < graph_choice(graph, end); choice++)
+        if (graph_row_size(graph, choice) > longest)
+            longest = graph_row_size(graph, choice);
+    return longest;
+}
+
 Graph graph_with_room(Pool *pool, uint32_t states, size_t choices, size_t transitions, bool costs) {
     return (Graph){.states = states,
                    .first_choice = NEW_ARRAY(pool, uint32_t, (size_t)states + 1),

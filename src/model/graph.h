@@ -46,6 +46,9 @@ static inline uint32_t graph_row_size(const Graph *graph, uint32_t choice) {
          transition < transition##_end; transition++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* The most transitions of any choice of the states from `begin` up to `end`. */
+uint32_t graph_longest_row(const Graph *graph, uint32_t begin, uint32_t end);
+
 /* An empty graph of so many states, with room for choices and transitions to be appended. */
 Graph graph_with_room(Pool *pool, uint32_t states, size_t choices, size_t transitions, bool costs);
 

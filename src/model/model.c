@@ -1,11 +1,8 @@
 /* Building a model, and reading it. */
 #include "model/model.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-#include "lang/parser.h"
 
 /* The declared ranges, or with widened fields the hull of those and the values that occur. */
 static void describe_variables(umdp_model *model) {
@@ -174,46 +171,4 @@ static void *make_induced(Pool *pool, const void *context) {
 
 umdp_model *umdp_model_induce(const umdp_model *model, const uint32_t *policy, umdp_error *error) {
     return pool_make(make_induced, &(Inducing){model, policy}, NULL, error);
-}
-
-struct umdp_expression {
-    Pool *pool;
-    Source source;
-    const Expr *expr;
-};
-
-typedef struct {
-    const umdp_model *model;
-    Source source;
-} Asking;
-
-static void *make_expression(Pool *pool, const void *context) {
-    const Asking *asking = context;
-    umdp_expression *expression = NEW(pool, umdp_expression);
-    expression->pool = pool;
-    Parser parser =
-        parser_start(pool, &expression->source, asking->source.name, asking->source.text);
-    const Expr *syntax = parse_expression(&parser);
-    if (parser.token->kind != TOKEN_END)
-        parser_unexpected(&parser, "the end of the expression");
-    Binder binder = {.pool = pool, .scope = &asking->model->instance->scope, .late = true};
-    Type type = bind_expression(&binder, syntax)->type;
-    expression->expr = bind_as(&binder, syntax, type, ALLOW_STATE, "this expression");
-    return expression;
-}
-
-umdp_expression *umdp_expression_parse(const umdp_model *model, const char *name, const char *text,
-                                       umdp_error *error) {
-    return pool_make(make_expression, &(Asking){model, {name, text}}, NULL, error);
-}
-
-void umdp_expression_free(umdp_expression *expression) {
-    if (expression)
-        pool_free(expression->pool);
-}
-
-double umdp_expression_value(const umdp_expression *expression, const int32_t *valuation) {
-    const Expr *fault = NULL;
-    double value = expr_evaluate(expression->expr, valuation, &fault);
-    return fault ? NAN : value;
 }

@@ -1,4 +1,4 @@
-/* The built model as the layers below read it: its graph, and numbers for one sample. */
+/* The built model as synthesis and flights read it: its graph, and numbers for one sample. */
 #ifndef MODEL_VIEW_H
 #define MODEL_VIEW_H
 

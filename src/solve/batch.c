@@ -55,10 +55,10 @@ static Interval closed_form(const void *context, size_t lane, uint32_t output) {
 static void read_closed_forms(const Batch *batch, const Engine *engine, const Group *group) {
     Trap *trap = pool_trap(engine->pool);
     FOR_WANTED (lane, group) {
-        Tally roots = tally_roots(engine->plan, closed_form, engine, lane);
+        Extremes roots = extremes_of_roots(engine->plan, closed_form, engine, lane);
         finish(batch, group->samples[lane],
                engine->plan->roots.count == 1 ? roots.most
-                                              : tally_result(trap, &roots, query_of(batch)));
+                                              : extremes_result(trap, &roots, query_of(batch)));
     }
 }
 

@@ -2,10 +2,10 @@
 #ifndef SOLVE_WORKSPACE_H
 #define SOLVE_WORKSPACE_H
 
-#include "solve/gauge.h"
-#include "solve/refine.h"
-#include "solve/sieve.h"
-#include "solve/steps.h"
+#include "solve/methods/gauge.h"
+#include "solve/methods/refine.h"
+#include "solve/methods/sieve.h"
+#include "solve/methods/steps.h"
 
 struct umdp_solver {
     Pool *pool;

@@ -1,0 +1,28 @@
+/* Properties that count steps: X, step bounds, C<=k and I=k. Values are carried backwards from the
+ * last step that counts, or from the values of an unbounded tail. */
+#ifndef SOLVE_METHODS_STEPS_H
+#define SOLVE_METHODS_STEPS_H
+
+#include "solve/kernels/kernels.h"
+#include "solve/methods/outcome.h"
+
+typedef struct {
+    Pool *pool;
+    const umdp_model *model;
+    const Plan *plan;
+    const Kernels *kernels;
+    /* By state. With an unbounded tail, the caller fills both with the tail's bounds. */
+    StepLanes *lower, *upper;
+    StepLanes *spare;
+    double rounding;
+} Stepper;
+
+Stepper *stepper_new(Pool *pool, const umdp_model *model, const Plan *plan, const Kernels *kernels);
+
+/* Takes STEP_LANES samples back to step 0. */
+void stepper_run(Stepper *stepper, const Lanes *functions, size_t first_lane);
+
+/* After a run: the interval of the property in one of its lanes. */
+Interval stepper_result(const Stepper *stepper, size_t lane);
+
+#endif

@@ -1,0 +1,152 @@
+#include "solve/plan/core.h"
+
+#include "base/order.h"
+#include "model/closure.h"
+
+/* The remaining rows as a graph over the unknowns. Graph.cost holds each choice's row. */
+static Graph remaining_graph(Equations *equations) {
+    Pool *pool = equations->pool;
+    size_t entries = 0;
+    for (size_t i = 0; i < equations->rows.count; i++)
+        entries += equations->rows.items[i].entries.count;
+    Graph graph = graph_with_room(pool, (uint32_t)equations->unknowns.count, equations->rows.count,
+                                  entries, true);
+    uint32_t edges = 0;
+    for (uint32_t state = 0; state < graph.states; state++) {
+        const Unknown *unknown = &equations->unknowns.items[state];
+        for (uint32_t i = 0; i < unknown->rows && !unknown->eliminated; i++) {
+            Row *row = &equations->rows.items[unknown->first_row + i];
+            if (row_is_stuck(row))
+                continue;
+            equations_normalise(equations, row);
+            for (uint32_t j = 0; j < row->entries.count; j++)
+                graph.transitions[edges++] = equations->entries.items[row->entries.first + j];
+            graph.cost[graph.choices] = unknown->first_row + i;
+            graph.first_transition[++graph.choices] = edges;
+        }
+        graph.first_choice[state + 1] = graph.choices;
+    }
+    return graph;
+}
+
+typedef struct {
+    const Equations *equations;
+    const Graph *graph;
+    Components components;
+    uint32_t *way_out; /* by unknown */
+} Ordering;
+
+static const Row *row_of(const Ordering *ordering, uint32_t choice) {
+    return &ordering->equations->rows.items[ordering->graph->cost[choice]];
+}
+
+static bool leaves(const Ordering *ordering, uint32_t state, uint32_t choice) {
+    FOR_ROW (transition, ordering->graph, choice)
+        if (ordering->components.of[transition->target] != ordering->components.of[state])
+            return true;
+    return row_of(ordering, choice)->exit != NODE_ZERO;
+}
+
+static void find_ways_out(Ordering *ordering) {
+    const Graph *graph = ordering->graph;
+    Pool *pool = ordering->equations->pool;
+    bool *leaving = NEW_ARRAY(pool, bool, graph->states),
+         *all = NEW_ARRAY(pool, bool, graph->choices);
+    for (uint32_t state = 0; state < graph->states; state++)
+        FOR_CHOICES (choice, graph, state) {
+            all[choice] = true;
+            if (!leaving[state] && leaves(ordering, state, choice)) {
+                leaving[state] = true;
+                ordering->way_out[state] = choice;
+            }
+        }
+    Backward backward = backward_index(pool, graph);
+    close_under_some(&backward, all, leaving, ordering->way_out);
+}
+
+/* Sweeps go against the order of exploration, which carries a value along a whole shortest path to
+ * the initial state at once. `keys` is scratch. */
+static void order_component(Ordering *ordering, uint32_t component, uint64_t *keys) {
+    uint32_t *states = ordering->components.states + ordering->components.first[component];
+    uint32_t count =
+        ordering->components.first[component + 1] - ordering->components.first[component];
+    for (uint32_t i = 0; i < count; i++)
+        keys[i] = (uint64_t)~row_of(ordering, graph_choice(ordering->graph, states[i]))->origin
+                      << 32 |
+                  states[i];
+    sort_keys(keys, count);
+    for (uint32_t i = 0; i < count; i++)
+        states[i] = (uint32_t)keys[i];
+}
+
+typedef struct {
+    Pool *pool;
+    uint32_t *of_node; /* the coefficient + 1 */
+    LIST(uint32_t) nodes;
+} Coefficients;
+
+static uint32_t coefficient_of(Coefficients *coefficients, uint32_t node) {
+    if (!coefficients->of_node[node]) {
+        PUSH(coefficients->pool, coefficients->nodes, node);
+        coefficients->of_node[node] = (uint32_t)coefficients->nodes.count;
+    }
+    return coefficients->of_node[node] - 1;
+}
+
+static void copy_states(Core *core, const Ordering *ordering, const uint32_t *numbers,
+                        Coefficients *coefficients) {
+    Graph *graph = &core->graph;
+    uint32_t edges = 0;
+    for (uint32_t state = 0; state < graph->states; state++) {
+        uint32_t unknown = ordering->components.states[state];
+        FOR_CHOICES (choice, ordering->graph, unknown) {
+            const Row *row = row_of(ordering, choice);
+            FOR_ROW (transition, ordering->graph, choice)
+                graph->transitions[edges++] =
+                    (Transition){numbers[transition->target],
+                                 coefficient_of(coefficients, transition->function)};
+            if (choice == ordering->way_out[unknown])
+                core->way_out[state] = graph->choices;
+            graph->cost[graph->choices] = coefficient_of(coefficients, row->gain);
+            core->exit[graph->choices] = coefficient_of(coefficients, row->exit);
+            core->origin[graph->choices] = row->origin;
+            graph->first_transition[++graph->choices] = edges;
+        }
+        graph->first_choice[state + 1] = graph->choices;
+    }
+}
+
+Core core_assemble(Pool *pool, Equations *equations, uint32_t *numbers, uint32_t **nodes) {
+    Pool *scratch = equations->pool;
+    Graph graph = remaining_graph(equations);
+    uint8_t *gone = NEW_ARRAY(scratch, uint8_t, graph.states);
+    for (uint32_t state = 0; state < graph.states; state++)
+        gone[state] = equations->unknowns.items[state].eliminated;
+    Ordering ordering = {equations, &graph,
+                         components_find(scratch, &graph, graph.states, gone, NULL),
+                         NEW_ARRAY(scratch, uint32_t, graph.states)};
+    find_ways_out(&ordering);
+    const Components *components = &ordering.components;
+    uint32_t states = components->first[components->count];
+    Core core = {.graph = graph_with_room(pool, states, graph.choices,
+                                          graph.first_transition[graph.choices], true),
+                 .exit = NEW_ARRAY(pool, uint32_t, graph.choices),
+                 .origin = NEW_ARRAY(pool, uint32_t, graph.choices),
+                 .way_out = NEW_ARRAY(pool, uint32_t, states),
+                 .component_count = components->count,
+                 .first_state = NEW_ARRAY(pool, uint32_t, (size_t)components->count + 1)};
+    uint64_t *keys = NEW_ARRAY(scratch, uint64_t, states);
+    for (uint32_t component = 0; component < components->count; component++) {
+        order_component(&ordering, component, keys);
+        core.first_state[component + 1] = components->first[component + 1];
+    }
+    for (uint32_t state = 0; state < states; state++)
+        numbers[components->states[state]] = state;
+    Coefficients coefficients = {
+        .pool = scratch, .of_node = NEW_ARRAY(scratch, uint32_t, equations->circuit->nodes.count)};
+    coefficient_of(&coefficients, NODE_ZERO);
+    copy_states(&core, &ordering, numbers, &coefficients);
+    core.coefficient_count = (uint32_t)coefficients.nodes.count;
+    *nodes = coefficients.nodes.items;
+    return core;
+}

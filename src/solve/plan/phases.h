@@ -1,0 +1,30 @@
+/* The phases of a property that counts steps: the window of steps that count, and the time before
+ * it. Values are carried backwards through both. */
+#ifndef SOLVE_PLAN_PHASES_H
+#define SOLVE_PLAN_PHASES_H
+
+#include "solve/plan/plan.h"
+
+#define NOT_FIXED (-1.0)
+
+/* A stretch of time in which every step is taken alike. */
+typedef struct {
+    uint64_t steps;
+    double fixed[4]; /* by marks: the value of such a state, or NOT_FIXED */
+} Phase;
+
+enum {
+    WINDOW,
+    BEFORE,
+    PHASES
+};
+
+Phase phase_of(const Query *query, int phase);
+
+/* The function that is a state's value at the last step that counts. */
+uint32_t last_step_value(const umdp_model *model, const Graph *graph, uint32_t state);
+
+/* By state: whether the graph alone makes its value 0 or 1. */
+uint8_t *steps_settle(Pool *pool, const umdp_model *model, const Plan *plan);
+
+#endif
