@@ -1,12 +1,8 @@
 /* Memory that is freed all at once, and the way out of deep code when something fails.
  *
- * Code that holds nothing but pool memory need not check or unwind. Its entry point sets a trap:
- *
- *     Trap trap = {.error = error, .progress = progress};
- *     pool->trap = &trap;
- *     if (setjmp(trap.escape)) { pool_free(pool); return NULL; }
- *
- * and a failed allocation, a cancellation or trap_fail jumps back there with the error set. */
+ * Code that holds nothing but pool memory need not check or unwind. Its entry point runs it through
+ * pool_make or pool_try, which set a trap. A failed allocation, a cancellation or trap_fail jumps
+ * back there with the error set. */
 #ifndef BASE_POOL_H
 #define BASE_POOL_H
 

@@ -9,6 +9,12 @@
 
 #include "base/pool.h"
 
+/* The parsers recurse up to their limit of depth. The default would follow `ulimit -s`, and is only
+ * 2 MB where that is unlimited, as on many clusters. */
+enum {
+    STACK_BYTES = 8 << 20
+};
+
 bool thread_start(pthread_t *thread, void *(*work)(void *), void *context, umdp_error *error) {
     static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGWINCH, SIGTSTP, SIGCONT};
     sigset_t blocked, before;
@@ -16,7 +22,11 @@ bool thread_start(pthread_t *thread, void *(*work)(void *), void *context, umdp_
     for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
         sigaddset(&blocked, SIGNALS[i]);
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    int fault = pthread_create(thread, NULL, work, context);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    int fault = pthread_create(thread, &attributes, work, context);
+    pthread_attr_destroy(&attributes);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return fault == 0 ||
            error_set(error, UMDP_NO_MEMORY, "cannot start a thread: %s", strerror(fault));
