@@ -76,7 +76,7 @@ static void print_scenario_bound(const Draft *draft) {
         return;
     }
     umdp_evidence evidence = draft_evidence(draft);
-    double nu = umdp_tolerance(UMDP_SCENARIO, evidence, study->alpha);
+    double nu = draft_tolerance(draft);
     printf("at least %s do no worse than tau, with confidence %s\n",
            result_percent(1 - nu, ROUND_DOWN).text, result_confidence(study->alpha).text);
     if (isnan(study->nu))

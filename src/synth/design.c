@@ -1,5 +1,4 @@
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/limits.h"
@@ -14,30 +13,17 @@ enum {
 /* A τ that is further than this share of its unit from the solver's answer is a fault. */
 static const double DISAGREEMENT = 1e-6;
 
-static bool prepare(Design *design, umdp_error *error) {
-    if (setjmp(design_trap(design, NULL, error)->escape))
-        return false;
-    scenarios_init(&design->scenarios, design->pool, design->problem.region);
-    design->oracle = oracle_new(design->pool, &design->problem);
-    return true;
+static void *make_design(Pool *pool, const void *problem) {
+    Design *design = NEW(pool, Design);
+    *design = (Design){
+        .pool = pool, .problem = *(const CostProblem *)problem, .shape = cost_shape(problem)};
+    scenarios_init(&design->scenarios, pool, design->problem.region);
+    design->oracle = oracle_new(pool, problem);
+    return design;
 }
 
 Design *design_new(const CostProblem *problem, umdp_error *error) {
-    if (!cost_check(problem, error))
-        return NULL;
-    Design *design = calloc(1, sizeof *design);
-    Pool *pool = design ? pool_new(error) : NULL;
-    if (!pool) {
-        free(design);
-        error_no_memory(error);
-        return NULL;
-    }
-    *design = (Design){.pool = pool, .problem = *problem, .shape = cost_shape(problem)};
-    pool->trap = &design->trap;
-    if (prepare(design, error))
-        return design;
-    design_free(design);
-    return NULL;
+    return cost_check(problem, error) ? pool_make(make_design, problem, NULL, error) : NULL;
 }
 
 void design_free(Design *design) {
@@ -45,7 +31,6 @@ void design_free(Design *design) {
         return;
     oracle_free(design->oracle);
     pool_free(design->pool);
-    free(design);
 }
 
 uint32_t design_next_batch(const Design *design, uint32_t total) {

@@ -29,10 +29,10 @@ typedef struct {
     uint32_t samples, invalid;
     SampleList discarded; /* without the invalid ones */
 
-    size_t most_discarded, stalls;
+    size_t most_discarded, stalls; /* the record so far, and the steps since it was set */
 
-    LIST(Reading) readings;
-    LIST(double) anchors; /* the points at which samples were solved */
+    LIST(Reading) readings; /* for each sample; none on a chain */
+    LIST(double) anchors;   /* the points at which samples were solved */
     uint32_t anchor_count;
 
     SampleList batch; /* scratch */

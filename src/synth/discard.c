@@ -90,7 +90,6 @@ static void take_back(Design *design, double slack) {
     else
         weigh_discarded(design, costs);
     size_t count = 0;
-
     for (size_t i = 0; i < discarded->count; i++) {
         if (costs[i] <= scenarios->tau + slack)
             scenarios_set_discarded(scenarios, discarded->items[i], false);

@@ -11,7 +11,6 @@
 #include "synth/paper_lp.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
@@ -21,10 +20,14 @@
 
 typedef struct {
     const Design *design;
+    ProgramForm form;
+    ProgramSolution *solution; /* where the result goes: one of these two */
+    const char *path;
+
     const CostProblem *problem;
     const umdp_model_info *info;
     const Graph *graph;
-    Trap trap;
+    Trap *trap;
     LinearProgram program;
     bool sums_values; /* the objective is not τ */
     uint32_t tau;
@@ -102,9 +105,9 @@ static void add_cuts(Builder *builder) {
 static void read_sample(Builder *builder) {
     const CostProblem *problem = builder->problem;
     const Region *region = problem->region;
-    umdp_error *error = builder->trap.error;
+    umdp_error *error = builder->trap->error;
     bool fine = umdp_draw(builder->sampler, problem->seed, problem->first_sample + builder->sample,
-                          1, builder->parameters, builder->trap.progress, error) == 1;
+                          1, builder->parameters, builder->trap->progress, error) == 1;
     for (size_t k = 0; fine && k <= region->dimension; k++) {
         cost_set_controls(problem, region->probes + k * region->count, builder->parameters);
         fine = model_instantiate(problem->model, builder->parameters,
@@ -114,8 +117,8 @@ static void read_sample(Builder *builder) {
     umdp_outcome outcome;
     if (!fine || !umdp_solve_policy(builder->workspace, builder->parameters, ORACLE_PRECISION,
                                     builder->policy, builder->state_values, &outcome,
-                                    builder->trap.progress, error))
-        trap_escape(&builder->trap);
+                                    builder->trap->progress, error))
+        trap_escape(builder->trap);
 }
 
 static bool is_settled(const Builder *builder, uint32_t state) {
@@ -226,12 +229,12 @@ static void check_paper_form(Builder *builder, uint64_t limit) {
     const umdp_model_info *info = builder->info;
     if (model_path(design->problem.model) != PATH_UNTIL || info->question.is_stepped ||
         info->initial_states > 1)
-        trap_fail(&builder->trap, UMDP_BAD_INPUT,
+        trap_fail(builder->trap, UMDP_BAD_INPUT,
                   "the paper's linear program is for F and U without a step bound, from one "
                   "initial state");
     uint64_t kept = design->samples - design->invalid - design->discarded.count;
     if (kept * info->transitions > limit)
-        trap_fail(&builder->trap, UMDP_PAST_LIMIT,
+        trap_fail(builder->trap, UMDP_PAST_LIMIT,
                   "the paper's linear program is for small cases: %llu samples of %llu transitions "
                   "each pass the limit of %llu in all. Take at most %llu samples",
                   (unsigned long long)kept, (unsigned long long)info->transitions,
@@ -250,67 +253,41 @@ static void add_samples(Builder *builder) {
     builder->line = NEW_ARRAY(pool, double, problem->region->count + 1);
     builder->policy = NEW_ARRAY(pool, uint32_t, info->states);
     builder->columns = NEW_ARRAY(pool, uint32_t, info->states);
-    builder->sampler = umdp_sampler_new(problem->distribution, builder->trap.error);
+    builder->sampler = umdp_sampler_new(problem->distribution, builder->trap->error);
     if (builder->sampler)
-        builder->workspace = umdp_workspace_new(problem->solver, builder->trap.error);
+        builder->workspace = umdp_workspace_new(problem->solver, builder->trap->error);
     if (!builder->workspace)
-        trap_escape(&builder->trap);
+        trap_escape(builder->trap);
     for (builder->sample = 0; builder->sample < builder->design->samples; builder->sample++) {
-        trap_poll(&builder->trap);
+        trap_poll(builder->trap);
         if (!builder->design->scenarios.is_discarded.items[builder->sample])
             add_sample(builder);
     }
 }
 
-static void build(Builder *builder, ProgramForm form, uint64_t limit) {
-    if (form == FORM_PAPER)
+static void build(Builder *builder, uint64_t limit) {
+    builder->trap = pool_trap(builder->program.pool);
+    if (builder->form == FORM_PAPER)
         check_paper_form(builder, limit);
-    builder->sums_values = form == FORM_PAPER && builder->design->shape != SHAPE_CONCAVE &&
+    builder->sums_values = builder->form == FORM_PAPER && builder->design->shape != SHAPE_CONCAVE &&
                            cost_policy_helps(builder->problem) &&
                            builder->info->choices > builder->info->states;
     add_controls_and_tau(builder);
-    if (form == FORM_PAPER)
+    if (builder->form == FORM_PAPER)
         add_samples(builder);
     else
         add_cuts(builder);
 }
 
-static Builder *builder_new(const Design *design, umdp_progress *progress, umdp_error *error) {
-    Builder *builder = calloc(1, sizeof *builder);
-    Pool *pool = builder ? pool_new(error) : NULL;
-    if (!pool) {
-        free(builder);
-        error_no_memory(error);
-        return NULL;
-    }
-    *builder = (Builder){.design = design,
-                         .problem = &design->problem,
-                         .info = umdp_model_describe(design->problem.model),
-                         .graph = model_graph(design->problem.model),
-                         .trap = {.error = error, .progress = progress},
-                         .program = {.pool = pool}};
-    pool->trap = &builder->trap;
-    return builder;
-}
-
-static void builder_free(Builder *builder) {
-    if (!builder)
-        return;
-    umdp_workspace_free(builder->workspace);
-    umdp_sampler_free(builder->sampler);
-    pool_free(builder->program.pool);
-    free(builder);
-}
-
-static bool build_and_solve(Builder *builder, ProgramForm form, ProgramSolution *solution) {
-    if (setjmp(builder->trap.escape))
-        return false;
-    build(builder, form, LIMIT_PAPER_LP_SOLVED);
+static void build_and_solve(void *context) {
+    Builder *builder = context;
+    build(builder, LIMIT_PAPER_LP_SOLVED);
     LinearProgram *program = &builder->program;
     if (lp_solve(program) != LP_OPTIMAL)
-        trap_fail(&builder->trap, UMDP_PAST_LIMIT,
+        trap_fail(builder->trap, UMDP_PAST_LIMIT,
                   "GLPK found no optimum of the full linear program: its numbers differ too much "
                   "in size");
+    ProgramSolution *solution = builder->solution;
     *solution = (ProgramSolution){program->columns.count, program->rows.count, program->optimum};
     double sense = cost_sense(builder->problem);
     for (size_t i = 0; builder->sums_values && i < builder->initial_columns.count; i++) {
@@ -318,18 +295,9 @@ static bool build_and_solve(Builder *builder, ProgramForm form, ProgramSolution 
         if (i == 0 || sense * value > sense * solution->tau)
             solution->tau = value;
     }
-    return true;
 }
 
-bool paper_lp_solve(const Design *design, ProgramForm form, ProgramSolution *solution,
-                    umdp_progress *progress, umdp_error *error) {
-    Builder *builder = builder_new(design, progress, error);
-    bool solved = builder && build_and_solve(builder, form, solution);
-    builder_free(builder);
-    return solved;
-}
-
-static void describe(const Builder *builder, ProgramForm form, char *text, size_t size) {
+static void describe(const Builder *builder, char *text, size_t size) {
     const Design *design = builder->design;
     snprintf(text, size,
              "The scenario program of %s\non %u samples, of which %zu are discarded. umdp finds "
@@ -337,7 +305,8 @@ static void describe(const Builder *builder, ProgramForm form, char *text, size_
              builder->info->question.text, design->samples,
              design->discarded.count + design->invalid, number_format(design_tau(design), 12).text,
              design->problem.region->count > 0 ? "w_NAME is a control.\n" : "",
-             form == FORM_REDUCED ? "Each row is a sample's value, as a function of the controls.\n"
+             builder->form == FORM_REDUCED
+                 ? "Each row is a sample's value, as a function of the controls.\n"
              : builder->info->question.is_cost
                  ? "c_I_S is the expected cost of sample I from state S; state 0 is initial.\n"
                  : "p_I_S is the probability of sample I from state S; state 0 is initial.\n",
@@ -349,23 +318,40 @@ static void describe(const Builder *builder, ProgramForm form, char *text, size_
                                   : "");
 }
 
-static bool build_and_write(Builder *builder, ProgramForm form, const char *path) {
-    if (setjmp(builder->trap.escape))
-        return false;
-    build(builder, form, LIMIT_PAPER_LP_WRITTEN);
+static void build_and_write(void *context) {
+    Builder *builder = context;
+    build(builder, LIMIT_PAPER_LP_WRITTEN);
     char comment[2048];
-    describe(builder, form, comment, sizeof comment);
+    describe(builder, comment, sizeof comment);
     OutputFile output;
-    if (!output_open(&output, path, builder->trap.error))
-        return false;
+    if (!output_open(&output, builder->path, builder->trap->error))
+        trap_escape(builder->trap);
     lp_write(&builder->program, comment, output.stream);
-    return output_commit(&output, builder->trap.error);
+    if (!output_commit(&output, builder->trap->error))
+        trap_escape(builder->trap);
+}
+
+static bool run_builder(Builder builder, void (*work)(void *builder), umdp_progress *progress,
+                        umdp_error *error) {
+    builder.problem = &builder.design->problem;
+    builder.info = umdp_model_describe(builder.problem->model);
+    builder.graph = model_graph(builder.problem->model);
+    Pool *pool = builder.program.pool = pool_new(error);
+    bool done = pool && pool_try(pool, work, &builder, progress, error);
+    umdp_workspace_free(builder.workspace);
+    umdp_sampler_free(builder.sampler);
+    pool_free(pool);
+    return done;
+}
+
+bool paper_lp_solve(const Design *design, ProgramForm form, ProgramSolution *solution,
+                    umdp_progress *progress, umdp_error *error) {
+    return run_builder((Builder){.design = design, .form = form, .solution = solution},
+                       build_and_solve, progress, error);
 }
 
 bool paper_lp_export(const Design *design, ProgramForm form, const char *path,
                      umdp_progress *progress, umdp_error *error) {
-    Builder *builder = builder_new(design, progress, error);
-    bool written = builder && build_and_write(builder, form, path);
-    builder_free(builder);
-    return written;
+    return run_builder((Builder){.design = design, .form = form, .path = path}, build_and_write,
+                       progress, error);
 }

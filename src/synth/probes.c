@@ -217,21 +217,3 @@ void probes_place(Region *region) {
     find_slopes(region, program.pool, edges);
     pool_free(program.pool);
 }
-
-void region_fit(const Region *region, const double *values, double *line) {
-    size_t count = region->count, dimension = region->dimension;
-    double noise = 0;
-    for (size_t k = 0; k <= dimension; k++)
-        if (1e-13 * fabs(values[k]) > noise)
-            noise = 1e-13 * fabs(values[k]);
-    line[count] = values[0];
-    for (size_t j = 0; j < count; j++) {
-        double slope = 0;
-        for (size_t k = 0; k < dimension; k++)
-            slope += region->slopes[j * dimension + k] * (values[k + 1] - values[0]);
-        line[j] = fabs(slope) * region->reach[j] > noise ? slope : 0;
-        line[count] -= line[j] * region->probes[j];
-    }
-    if (fabs(line[count]) <= noise)
-        line[count] = 0;
-}

@@ -18,6 +18,7 @@ enum {
 Trap *design_trap(Design *design, umdp_progress *progress, umdp_error *error) {
     design->trap.progress = progress;
     design->trap.error = error;
+    design->pool->trap = &design->trap;
     return &design->trap;
 }
 

@@ -14,7 +14,6 @@ static const double TIE = 1e-9;
 
 enum {
     SLICE_MILLISECONDS = 250, /* between looks at the cancel flag */
-
     PIVOTS_PER_VARIABLE = 200,
 };
 
@@ -122,7 +121,6 @@ static int run_simplex(const Session *session, int method, double tolerance) {
     settings.msg_lev = GLP_MSG_OFF;
     settings.meth = method;
     settings.tol_bnd = settings.tol_dj = tolerance;
-
     settings.tm_lim = SLICE_MILLISECONDS;
     int code;
     do {

@@ -30,18 +30,8 @@ umdp_evidence draft_evidence(const Draft *draft) {
     return (umdp_evidence){draft->now.samples, draft->now.discarded, draft->region->count};
 }
 
-/* α grows with L. */
-uint64_t draft_allowed_discards(uint64_t samples, uint64_t controls, double nu, double alpha) {
-    uint64_t allowed = 0;
-    for (uint64_t too_many = samples; too_many - allowed > 1;) {
-        uint64_t middle = allowed + (too_many - allowed) / 2;
-        umdp_evidence evidence = {samples, middle, controls};
-        if (umdp_log_alpha(UMDP_SCENARIO, evidence, nu) <= log(alpha))
-            allowed = middle;
-        else
-            too_many = middle;
-    }
-    return allowed;
+double draft_tolerance(const Draft *draft) {
+    return umdp_tolerance(UMDP_SCENARIO, draft_evidence(draft), draft->study->alpha);
 }
 
 static StudyControl *find_control(const Study *study, const char *name) {
@@ -93,14 +83,12 @@ static bool find_claim(const Draft *draft, const Snapshot *validation, Claim *cl
     }
     if (draft_withheld(draft))
         return false;
-    double alpha = draft->study->alpha;
-    *claim = (Claim){1 - umdp_tolerance(UMDP_SCENARIO, draft_evidence(draft), alpha), 1, alpha,
-                     draft->study->nu, draft->verdict != UMDP_SATISFIED};
+    *claim = (Claim){1 - draft_tolerance(draft), 1, draft->study->alpha, draft->study->nu,
+                     draft->verdict != UMDP_SATISFIED};
     return true;
 }
 
-/* "with 99% confidence, at least 95.1% of the systems meet the specification at these controls"
- */
+/* "with 99% confidence, at least 95.1% of the systems meet the specification at these controls" */
 static void format_claim(const Draft *draft, Claim claim, bool upper, char *buffer, size_t size) {
     char what[96] = "meet the specification";
     if (claim.about_tau)
@@ -176,7 +164,6 @@ const char *draft_discard_words(const Draft *draft) {
         return draft->looked ? "a number picked by hand" : "a number fixed beforehand";
     case DISCARD_ALLOWED:
         return draft->wanted > 0 ? "the most that ν and α allow" : "ν and α allow none";
-
     case DISCARD_NEEDED:
         break;
     }
@@ -199,7 +186,7 @@ static json_t *scenario_json(const Draft *draft) {
     if (withheld)
         return json_pack("{s:b, s:s}", "valid", false, "reason", withheld);
     umdp_evidence evidence = draft_evidence(draft);
-    double nu = umdp_tolerance(UMDP_SCENARIO, evidence, draft->study->alpha);
+    double nu = draft_tolerance(draft);
     double asked = draft->study->nu;
     double log_alpha = isnan(asked) ? NAN : umdp_log_alpha(UMDP_SCENARIO, evidence, asked);
     return json_pack("{s:b, s:f, s:f, s:f, s:o}", "valid", true, "alpha", draft->study->alpha, "nu",

@@ -19,7 +19,6 @@ typedef enum {
     DISCARD_NEEDED,  /* until τ meets the threshold */
     DISCARD_FIXED,   /* a number that was given beforehand */
     DISCARD_ALLOWED, /* the most that ν and α allow, which is also known beforehand */
-
 } DiscardRule;
 
 /* The solution after one step. Here and below, costs are values of the property. */
@@ -48,7 +47,7 @@ typedef struct {
 } DraftDot;
 
 /* Samples are numbered from 0 within the design, and shown as study->first_sample + number + 1. */
-typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): few exist; grouped by job */
+typedef struct {
     umdp_error error; /* when it has failed */
     const Study *study;
     DraftState state;
@@ -70,13 +69,13 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): few exist;
     uint32_t invalid;
     bool out_of_reach; /* no discarding met the threshold, so nothing is discarded */
 
-    DraftSteps arrival;   /* by growing sample count */
-    DraftSteps trade_off; /* by growing discards, from none; it may go on past `now` */
-    const Support *supports;
-    size_t support_count;
+    bool dots_are_exact;  /* on an MDP they are first those of earlier solutions */
     const DraftDot *dots; /* all samples, or an even choice of them */
     size_t dot_count;
-    bool dots_are_exact; /* on an MDP they are first those of earlier solutions */
+    const Support *supports;
+    size_t support_count;
+    DraftSteps arrival;   /* by growing sample count */
+    DraftSteps trade_off; /* by growing discards, from none; it may go on past `now` */
 
     uint64_t solves, rows_added, policies;
     double seconds, oracle_seconds; /* wall time: in all, and of that for samples' costs */
@@ -85,11 +84,9 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): few exist;
 /* NULL if the `scenario` bound holds for the draft. Otherwise why not, as a phrase. */
 const char *draft_withheld(const Draft *draft);
 
-/* K, L and W for that bound. */
+/* K, L and W for that bound, and its ν at the study's α. */
 umdp_evidence draft_evidence(const Draft *draft);
-
-/* The most samples that can be discarded with the bound still reaching ν and α, or 0. */
-uint64_t draft_allowed_discards(uint64_t samples, uint64_t controls, double nu, double alpha);
+double draft_tolerance(const Draft *draft);
 
 /* Turns a copy of the draft's study into that of its validation: the controls are held, and the
  * samples follow the design's. Without a threshold, τ becomes one. */

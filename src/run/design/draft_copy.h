@@ -3,11 +3,6 @@
 #define RUN_DESIGN_DRAFT_COPY_H
 
 #include "run/design/draft.h"
-#include "synth/design.h"
-
-/* The parts of a draft that show the current solution. Both arrays are in the pool, whose trap
- * takes any failure. With `exact`, the dots of an MDP are solved for. */
-void draft_read_solution(Draft *draft, Pool *pool, Design *design, bool exact);
 
 /* A draft in a pool of its own, which holds all but the study, the region and the steps' points. */
 typedef struct {

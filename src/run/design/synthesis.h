@@ -43,8 +43,4 @@ Problem *synthesis_problem(const Synthesis *synthesis);
 /* Cancels it and waits for its thread. Takes NULL. */
 void synthesis_free(Synthesis *synthesis);
 
-/* A study's first property as a problem for a Design, to take the steps oneself. */
-CostProblem synthesis_cost_problem(const Study *study, const Problem *problem,
-                                   const Supply *supply);
-
 #endif

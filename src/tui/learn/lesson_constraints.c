@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
-#include "run/design/synthesis.h"
+#include "run/design/drafter.h"
 #include "run/result.h"
 #include "tui/learn/lesson.h"
 
@@ -43,7 +43,7 @@ static bool start(Lecture *lecture, umdp_error *error) {
     lesson->problem = study ? problem_new(study, NULL, error) : NULL;
     lesson->supply = lesson->problem ? supply_new(lesson->problem, study, NULL, error) : NULL;
     if (lesson->supply)
-        lesson->cost = synthesis_cost_problem(study, lesson->problem, lesson->supply);
+        lesson->cost = drafter_cost_problem(study, lesson->problem, lesson->supply);
     study_free(study);
     lesson->page = -1;
     lecture->playing = true;

@@ -41,7 +41,7 @@ static void format_samples(const Draft *draft, bool brief, char *text, size_t si
 
 static void format_bound(const Draft *draft, char *text, size_t size) {
     const char *withheld = draft_withheld(draft);
-    double nu = umdp_tolerance(UMDP_SCENARIO, draft_evidence(draft), draft->study->alpha);
+    double nu = draft_tolerance(draft);
     if (withheld)
         snprintf(text, size, "withheld: %s", withheld);
     else
@@ -130,9 +130,7 @@ static void explain_bound(const Draft *draft, FILE *text) {
     }
     char formula[1024];
     umdp_evidence evidence = draft_evidence(draft);
-    umdp_method_explain(UMDP_SCENARIO, evidence,
-                        umdp_tolerance(UMDP_SCENARIO, evidence, draft->study->alpha), formula,
-                        sizeof formula);
+    umdp_method_explain(UMDP_SCENARIO, evidence, draft_tolerance(draft), formula, sizeof formula);
     fprintf(text,
             "%s\nSo, with confidence 1 − α, at most a share ν of all systems do worse than τ.\n",
             formula);
