@@ -204,6 +204,11 @@ void *pool_array(Pool *pool, size_t count, size_t size) {
     return block + 1;
 }
 
+void *pool_copy(Pool *pool, const void *items, size_t count, size_t size) {
+    void *copy = pool_array(pool, count, size);
+    return count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
 void *pool_resize(Pool *pool, void *array, size_t count, size_t size) {
     size_t bytes = byte_count(pool, count, size);
     Block *old = array ? (Block *)array - 1 : NULL;
@@ -256,4 +261,8 @@ void *pool_object(Pool *pool, size_t size) {
 
 char *pool_text(Pool *pool, const char *text, size_t length) {
     return memcpy(pool_object(pool, length + 1), text, length);
+}
+
+char *pool_string(Pool *pool, const char *text) {
+    return pool_text(pool, text, strlen(text));
 }

@@ -65,9 +65,14 @@ void *pool_resize(Pool *pool, void *array, size_t count, size_t size)
     __attribute__((returns_nonnull));
 void pool_release(Pool *pool, void *array);
 
+/* An array with these items, which may be NULL if there are none. */
+void *pool_copy(Pool *pool, const void *items, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+
 /* A small zeroed object, or a copy of a text, that lives as long as the pool. */
 void *pool_object(Pool *pool, size_t size) __attribute__((returns_nonnull));
 char *pool_text(Pool *pool, const char *text, size_t length) __attribute__((returns_nonnull));
+char *pool_string(Pool *pool, const char *text) __attribute__((returns_nonnull));
 
 #define NEW(pool, type) ((type *)pool_object(pool, sizeof(type)))
 #define NEW_ARRAY(pool, type, count) ((type *)pool_array(pool, count, sizeof(type)))

@@ -7,7 +7,7 @@ static const char RESERVED[] = " bool const double endinit endmodule endrewards 
                                "formula global init int label module rewards true ";
 
 Parser parser_start(Pool *pool, Source *source, const char *name, const char *text) {
-    *source = (Source){pool_text(pool, name, strlen(name)), pool_text(pool, text, strlen(text))};
+    *source = (Source){pool_string(pool, name), pool_string(pool, text)};
     Parser parser = {.pool = pool, .scratch = pool_child(pool), .source = source};
     parser.first = parser.token = lex(parser.scratch, source);
     return parser;

@@ -106,7 +106,7 @@ static bool forbid_leaving(const Graph *graph, const Components *components, boo
 
 Components end_components(const Backward *backward, bool *allowed, const bool *set) {
     const Graph *graph = backward->graph;
-    bool *inside = memcpy(NEW_ARRAY(backward->pool, bool, graph->states), set, graph->states);
+    bool *inside = pool_copy(backward->pool, set, graph->states, sizeof *set);
     uint8_t *outside = NEW_ARRAY(backward->pool, uint8_t, graph->states);
     for (;;) {
         shrink_to_safe(backward, allowed, inside, NULL);

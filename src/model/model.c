@@ -42,7 +42,7 @@ static void name_actions(umdp_model *model) {
         snprintf(name, sizeof name, "%.100s:%d",
                  instance->program->modules.items[command->module].name, line);
         model->action_names[i] =
-            command->action[0] ? command->action : pool_text(model->pool, name, strlen(name));
+            command->action[0] ? command->action : pool_string(model->pool, name);
     }
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 } Analysis;
 
 static bool *copy_set(const Analysis *analysis, const bool *set, size_t count) {
-    return memcpy(NEW_ARRAY(analysis->pool, bool, count), set, count);
+    return pool_copy(analysis->pool, set, count, sizeof *set);
 }
 
 static bool *complement(const Analysis *analysis, const bool *set) {
