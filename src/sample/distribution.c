@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sample/data/table.h"
+#include "sample/data/columns.h"
 #include "sample/snippet/snippet.h"
 
 struct umdp_sampler {

@@ -67,13 +67,12 @@ static Fan *fly_many(const Sortie *sortie) {
 static void check_success_rate(const Sortie *sortie, double most_unfinished) {
     Fan *fan = fly_many(sortie);
     double value = sortie->outcome.value, flown = (double)fan->flown;
-    double share = (double)fan->reached / flown;
+    double share = (double)fan->ends[FLIGHT_ARRIVED] / flown;
     double unfinished = (double)fan->ends[FLIGHT_UNFINISHED] / flown;
     double margin = DEVIATIONS * sqrt(value * (1 - value) / flown);
     assert_true(flown >= 1000 && unfinished <= most_unfinished && value > 0.05 && value < 0.995);
     if (share > value + margin || share + unfinished < value - margin)
         fail_test("%g of the flights succeed, but the value is %g", share, value);
-    assert_int_equal(fan->ends[FLIGHT_ARRIVED], fan->reached);
     fan_free(fan);
 }
 

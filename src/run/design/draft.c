@@ -12,7 +12,9 @@
  * DISCARD_NEEDED and nothing discarded, the solution is that of all K samples: Theorem 3. */
 const char *draft_withheld(const Draft *draft) {
     if (draft->state != DRAFT_DONE)
-        return "the design has not reached the number of samples that was fixed for it";
+        return draft->total > 0 && draft->now.samples == draft->total
+                   ? "the design has not finished discarding"
+                   : "the design has not reached the number of samples that was fixed for it";
     if (draft->shape == SHAPE_CONCAVE)
         return "the cost of the best policy is not convex in the controls";
     if (draft->invalid > 0)

@@ -21,11 +21,6 @@ typedef struct {
     uint64_t transitions; /* of all flights */
 } Simulator;
 
-uint32_t course_choice(const Course *course, uint32_t state) {
-    return graph_choice(model_graph(course->grid->model), state) +
-           (course->policy ? course->policy[state] : 0);
-}
-
 /* The next state, or NO_INDEX if the choice can only lead back to `state`. */
 static uint32_t draw_successor(const Simulator *simulator, uint32_t state, uint32_t choice,
                                Random *random) {
@@ -110,10 +105,8 @@ static FlightEnd fly(Simulator *simulator, Random *random, bool keep_path, doubl
         uint8_t settled = simulator->marks[state] & simulator->settling;
         uint32_t choice = course_choice(simulator->course, state);
         uint32_t next = settled ? NO_INDEX : draw_successor(simulator, state, choice, random);
-        if (next == NO_INDEX) {
-            simulator->fan->reached += settled & MARK_GOAL ? 1 : 0;
+        if (next == NO_INDEX)
             return judge_end(simulator, state);
-        }
         if (graph->cost)
             *cost += simulator->course->numbers[graph->cost[choice]];
         state = next;
@@ -172,24 +165,24 @@ static void fly_all(Fan *fan, const Course *course, const FanOptions *options) {
     fan->mean_cost = fan->flown ? cost / (double)fan->flown : 0;
 }
 
-Fan *fan_fly(const Course *course, const FanOptions *options, umdp_progress *progress,
-             umdp_error *error) {
-    Pool *pool = pool_new(error);
-    if (!pool)
-        return NULL;
-    Trap trap = {.error = error, .progress = progress};
-    pool->trap = &trap;
-    if (setjmp(trap.escape)) {
-        pool_free(pool);
-        return NULL;
-    }
+typedef struct {
+    const Course *course;
+    const FanOptions *options;
+} Request;
+
+static void *make_fan(Pool *pool, const void *context) {
+    const Request *request = context;
     Fan *fan = NEW(pool, Fan);
     fan->pool = pool;
-    fly_all(fan, course, options);
-    fan_find_route(fan, course->grid);
-    fan_measure_wind(fan, course);
-    pool->trap = NULL;
+    fly_all(fan, request->course, request->options);
+    fan_find_route(fan, request->course->grid);
+    fan->wind = wind_measure(pool, request->course);
     return fan;
+}
+
+Fan *fan_fly(const Course *course, const FanOptions *options, umdp_progress *progress,
+             umdp_error *error) {
+    return pool_make(make_fan, &(Request){course, options}, progress, error);
 }
 
 void fan_free(Fan *fan) {

@@ -3,25 +3,12 @@
 #ifndef RUN_FLIGHT_FLIGHT_H
 #define RUN_FLIGHT_FLIGHT_H
 
-#include "base/pool.h"
-#include "model/graph.h"
-#include "run/flight/grid.h"
+#include "run/flight/wind.h"
 
 enum {
     FLIGHT_MOST_TRANSITIONS = 100000, /* after which a flight is left unfinished */
     FLIGHT_MOST_WAYPOINTS = 4000,
-    WIND_DIRECTIONS = 8, /* anticlockwise from +x */
 };
-
-/* A model at one sample, under one policy: a plain Markov chain. */
-typedef struct {
-    const Grid *grid;
-    const uint32_t *policy; /* NULL for a chain */
-    const double *numbers;  /* from model_instantiate */
-} Course;
-
-/* The index in the model's graph of the choice that a state takes. */
-uint32_t course_choice(const Course *course, uint32_t state);
 
 /* A flight gains a waypoint whenever it changes cell. A best policy may circle for thousands of
  * steps until the wind is right, so a very long flight is kept without its loops. */
@@ -50,18 +37,10 @@ typedef struct {
     double at[GRID_AXES];
 } Position;
 
-/* How chance moves the vehicle in the plane between one decision and the next. */
-typedef struct {
-    bool known;                   /* false where the model shows no such moves */
-    double rose[WIND_DIRECTIONS]; /* the share of all pushes that goes each way */
-    double (*drift)[2];           /* the mean push above each (x, y), x running fastest */
-} Wind;
-
 typedef struct {
     Pool *pool;
     uint64_t flown;                  /* at least flight_count */
     uint64_t ends[FLIGHT_END_COUNT]; /* of all that were flown */
-    uint64_t reached;                /* those that met the property's goal */
     double mean_cost;                /* 0 unless the property is a cost */
     Flight *flights;                 /* the first few, with their paths */
     size_t flight_count;
@@ -82,8 +61,7 @@ Fan *fan_fly(const Course *course, const FanOptions *options, umdp_progress *pro
              umdp_error *error);
 void fan_free(Fan *fan);
 
-/* Steps of fan_fly, which allocate from the fan's pool. */
+/* A step of fan_fly, which allocates from the fan's pool. */
 void fan_find_route(Fan *fan, const Grid *grid);
-void fan_measure_wind(Fan *fan, const Course *course);
 
 #endif

@@ -7,8 +7,8 @@
  */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/order.h"
 #include "run/flight/flight.h"
 
 enum {
@@ -89,8 +89,7 @@ static size_t find_guide(Warping *warping, const Track *tracks, size_t count) {
 }
 
 static int compare_distances(const void *one, const void *other) {
-    double difference = ((const Track *)one)->distance - ((const Track *)other)->distance;
-    return (difference > 0) - (difference < 0);
+    return order_doubles(&((const Track *)one)->distance, &((const Track *)other)->distance);
 }
 
 static void add_matches(Warping *warping, const Track *guide, const Track *track, Position *sums,

@@ -1,9 +1,8 @@
 #include "run/flight/pilot.h"
 
-#include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
-#include <time.h>
+
+#include "base/thread.h"
 
 /* While `busy` and not `done`, the order and the debrief belong to the thread. */
 struct Pilot {
@@ -71,12 +70,10 @@ bool pilot_order(Pilot *pilot, const Order *order, umdp_error *error) {
     }
     atomic_store(&pilot->done, false);
     atomic_store(&pilot->progress.cancel, false);
-    int failure = pthread_create(&pilot->thread, NULL, work, pilot);
-    pilot->busy = failure == 0;
-    if (pilot->busy)
-        return true;
-    release_order(order);
-    return error_set(error, UMDP_NO_MEMORY, "cannot start a thread: %s", strerror(failure));
+    pilot->busy = thread_start(&pilot->thread, work, pilot, error);
+    if (!pilot->busy)
+        release_order(order);
+    return pilot->busy;
 }
 
 void pilot_recall(Pilot *pilot) {

@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/file.h"
 #include "run/scene/landscape.h"
-#include "sample/sandbox.h"
 
 static char *write_to_text(const Landscape *landscape, umdp_error *error) {
     char *text = NULL;
@@ -35,14 +33,5 @@ char *scene_to_prism(const Source *source, umdp_progress *progress, umdp_error *
     if (landscape_read(landscape, progress, error) && landscape_check(landscape, error))
         text = write_to_text(landscape, error);
     free(landscape);
-    return text;
-}
-
-char *scene_file_to_prism(const char *path, umdp_progress *progress, umdp_error *error) {
-    char *lua = file_read_text(path, LIMIT_LUA_FILE_BYTES, error);
-    if (!lua)
-        return NULL;
-    char *text = scene_to_prism(&(Source){.name = path, .text = lua}, progress, error);
-    free(lua);
     return text;
 }

@@ -12,7 +12,4 @@
  * The same scene always gives the same text. */
 char *scene_to_prism(const Source *source, umdp_progress *progress, umdp_error *error);
 
-/* The same for the scene in a file. */
-char *scene_file_to_prism(const char *path, umdp_progress *progress, umdp_error *error);
-
 #endif

@@ -1,24 +1,13 @@
-/* Finding the column of a name, and saying what is wrong with it. */
+#include "sample/data/columns.h"
+
 #include <string.h>
 
 #include "base/suggest.h"
 #include "sample/data/cell.h"
-#include "sample/data/table.h"
 
 enum {
     LISTED_COLUMNS = 8
 };
-
-void table_locate(const umdp_data *data, Row row, size_t column, umdp_error *error) {
-    const char *at = data->text + row.offset;
-    for (bool quoted = false; column > 0 && *at && (quoted || *at != '\n'); at++) {
-        quoted ^= *at == '"';
-        column -= !quoted && *at == data->delimiter;
-    }
-    if (column > 0 && *at == '\0' && at > data->text + row.offset && at[-1] == '\n')
-        at = data->text + row.offset; /* a stray quote has misled the count */
-    error_locate(error, (Place){&(Source){data->name, data->text}, (uint32_t)(at - data->text)});
-}
 
 bool table_report_cell(const umdp_data *data, uint64_t row, size_t column, umdp_error *error) {
     const char *text = table_text(data, row, column), *name = data->info.columns[column];

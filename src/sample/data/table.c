@@ -1,27 +1,20 @@
-/* Loading a data file, in time and memory proportional to its size. */
 #include "sample/data/table.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/file.h"
-#include "sample/data/cell.h"
-#include "sample/data/layout.h"
-#include "sample/random.h"
-
-static size_t row_width(const umdp_data *data, uint64_t row) {
+size_t table_row_width(const umdp_data *data, uint64_t row) {
     return data->rows.items[row + 1].first_cell - data->rows.items[row].first_cell;
 }
 
 double table_number(const umdp_data *data, uint64_t row, size_t column) {
     size_t cell = data->rows.items[row].first_cell + column;
-    return column < row_width(data, row) ? data->numbers.items[cell] : NAN;
+    return column < table_row_width(data, row) ? data->numbers.items[cell] : NAN;
 }
 
 const char *table_text(const umdp_data *data, uint64_t row, size_t column) {
     size_t cell = data->rows.items[row].first_cell + column;
-    return column < row_width(data, row) ? data->bytes.items + data->texts.items[cell] : "";
+    return column < table_row_width(data, row) ? data->bytes.items + data->texts.items[cell] : "";
 }
 
 bool table_is_text(const umdp_data *data, size_t column) {
@@ -32,266 +25,15 @@ int table_line(const umdp_data *data, uint64_t row) {
     return data->rows.items[row].line;
 }
 
-static Row current_row(const umdp_data *data, const Records *records) {
-    return (Row){(uint32_t)(records->start - data->text), records->line,
-                 (uint32_t)data->numbers.count};
-}
-
-static _Noreturn void refuse_row(const umdp_data *data, Row row, size_t column) {
-    table_locate(data, row, column, data->pool->trap->error);
-    trap_escape(data->pool->trap);
-}
-
-static bool next_record(const umdp_data *data, Records *records) {
-    bool found = records_next(records);
-    if (records->broken) {
-        error_set(data->pool->trap->error, UMDP_BAD_INPUT,
-                  "a quote in row %d is not closed where its cell ends", records->line);
-        refuse_row(data, current_row(data, records), 0);
+void table_locate(const umdp_data *data, Row row, size_t column, umdp_error *error) {
+    const char *at = data->text + row.offset;
+    for (bool quoted = false; column > 0 && *at && (quoted || *at != '\n'); at++) {
+        quoted ^= *at == '"';
+        column -= !quoted && *at == data->delimiter;
     }
-    return found;
-}
-
-static int compare_columns(const void *left, const void *right) {
-    const ColumnName *a = left, *b = right;
-    int order = cell_compare_names(a->name, b->name);
-    return order ? order : (a->position > b->position) - (a->position < b->position);
-}
-
-static void read_header(umdp_data *data, Records *records) {
-    while (next_record(data, records) && records->filled == 0)
-        continue;
-    if (records->filled == 0)
-        trap_fail(data->pool->trap, UMDP_BAD_INPUT,
-                  "the file is empty; it needs a header that names the columns, then the rows");
-    data->header = current_row(data, records);
-    size_t count = records->cells.count;
-    const char **names = NEW_ARRAY(data->pool, const char *, count);
-    data->columns = NEW_ARRAY(data->pool, Column, count);
-    data->sorted_names = NEW_ARRAY(data->pool, ColumnName, count);
-    bool has_word = false;
-    for (size_t c = 0; c < count; c++) {
-        names[c] = layout_column_name(data->pool, records_cell(records, c));
-        data->sorted_names[c] = (ColumnName){names[c], c};
-        has_word |= names[c][0] && isnan(cell_number(names[c]).value);
-    }
-    if (!has_word) {
-        error_set(data->pool->trap->error, UMDP_BAD_INPUT,
-                  "the file has no header; its first row must name the columns");
-        refuse_row(data, data->header, 0);
-    }
-    qsort(data->sorted_names, count, sizeof *data->sorted_names, compare_columns);
-    data->info.column_count = count;
-    data->info.columns = names;
-}
-
-static void add_cell(umdp_data *data, Column *column, const char *text) {
-    CellNumber number = cell_number(text);
-    uint32_t offset = 0;
-    if (text[0] && (isnan(number.value) || number.unsure)) {
-        size_t size = strlen(text) + 1;
-        offset = (uint32_t)data->bytes.count;
-        RESERVE(data->pool, data->bytes, offset + size);
-        memcpy(data->bytes.items + offset, text, size);
-        data->bytes.count += size;
-    }
-    column->shows |= number.shows;
-    column->numbers += isnan(number.value) ? 0U : 1U;
-    column->words += text[0] && isnan(number.value);
-    PUSH(data->pool, data->numbers, number.value);
-    PUSH(data->pool, data->texts, offset);
-}
-
-static void add_row(umdp_data *data, const Records *records) {
-    size_t width = data->info.column_count;
-    if (records->filled > width) {
-        error_set(data->pool->trap->error, UMDP_BAD_INPUT,
-                  "row %d has %zu cells, but the header in row %d has %zu%s", records->line,
-                  records->filled, data->header.line, width,
-                  data->delimiter == ','
-                      ? "; with decimal commas, quote the numbers or part cells by semicolons"
-                      : "");
-        refuse_row(data, current_row(data, records), width);
-    }
-    PUSH(data->pool, data->rows, current_row(data, records));
-    for (size_t c = 0; c < records->filled; c++)
-        add_cell(data, &data->columns[c], records_cell(records, c));
-}
-
-static void read_rows(umdp_data *data, Records *records) {
-    PUSH(data->pool, data->bytes, '\0');
-    RESERVE(data->pool, data->numbers, 1); /* never NULL, even if all cells are empty */
-    while (next_record(data, records)) {
-        trap_report(data->pool->trap, (uint64_t)(records->next - data->text));
-        /* With one column, "" is how a missing value is told from an empty line. */
-        if (records->filled > 0 || (data->info.column_count == 1 && records->start[0] == '"'))
-            add_row(data, records);
-    }
-    data->info.rows = data->rows.count;
-    PUSH(data->pool, data->rows, current_row(data, records));
-    if (data->info.rows == 0) {
-        error_set(data->pool->trap->error, UMDP_BAD_INPUT, "there are no rows below the header");
-        refuse_row(data, data->header, 0);
-    }
-}
-
-/* 1.234 or 1,234, by what the other numbers of its column show, or else those of the file; without
- * a sign either way, as a decimal if that mark goes with the delimiter. Otherwise it stays NaN. So
- * does 1.234 in a column of decimal commas: that is as likely a slip of the hand as a thousand. */
-static double settle(CellNumber number, unsigned column_shows, unsigned file_shows,
-                     char delimiter) {
-    const unsigned point_style = SHOWS_DECIMAL_POINT | SHOWS_THOUSANDS_COMMA;
-    bool point = number.unsure == '.';
-    unsigned shows = column_shows ? column_shows : file_shows;
-    unsigned as_decimal = shows & (point ? point_style : ~point_style);
-    if (shows == 0)
-        return point == (delimiter != ';') ? number.value : NAN;
-    if (as_decimal)
-        return as_decimal == shows ? number.value : NAN;
-    bool column_groups = column_shows & (SHOWS_THOUSANDS_POINT | SHOWS_THOUSANDS_COMMA);
-    bool file_decides = column_shows == 0 && delimiter != (point ? ',' : ';');
-    return column_groups || file_decides ? number.grouped : NAN;
-}
-
-static void settle_marks(umdp_data *data) {
-    unsigned file_shows = 0;
-    for (size_t c = 0; c < data->info.column_count; c++)
-        file_shows |= table_is_text(data, c) ? 0 : data->columns[c].shows;
-    for (uint64_t r = 0; r < data->info.rows; r++) {
-        trap_poll(data->pool->trap);
-        double *numbers = data->numbers.items + data->rows.items[r].first_cell;
-        for (size_t c = 0; c < row_width(data, r); c++)
-            if (!isnan(numbers[c]) && table_text(data, r, c)[0])
-                numbers[c] = settle(cell_number(table_text(data, r, c)), data->columns[c].shows,
-                                    file_shows, data->delimiter);
-    }
-}
-
-static bool is_summary_label(const char *text) {
-    static const char *const labels[] = {"total",  "totals", "total:",  "grand total",
-                                         "sum",    "mean",   "average", "avg",
-                                         "median", "std",    "stdev"};
-    for (size_t i = 0; i < COUNT_OF(labels); i++)
-        if (cell_compare_names(text, labels[i]) == 0)
-            return true;
-    return false;
-}
-
-/* A spreadsheet's last row may be made of the others, and would pass for one more sample. A label
- * that earlier rows have too is a category. */
-static void refuse_summary(const umdp_data *data) {
-    uint64_t last = data->info.rows - 1;
-    size_t c = 0;
-    while (c < row_width(data, last) && !table_text(data, last, c)[0] &&
-           isnan(table_number(data, last, c)))
-        c++;
-    const char *label = table_text(data, last, c);
-    if (last == 0 || !is_summary_label(label))
-        return;
-    for (uint64_t r = 0; r < last; r++)
-        if (strcmp(table_text(data, r, c), label) == 0)
-            return;
-    error_set(data->pool->trap->error, UMDP_BAD_INPUT,
-              "row %d ('%.100s') looks like a summary of the others, not a sample; remove it, or "
-              "change that label",
-              table_line(data, last), label);
-    refuse_row(data, data->rows.items[last], c);
-}
-
-/* A column's first_fault keeps up with the rows for as long as they have numbers. */
-static void find_faults(umdp_data *data) {
-    for (uint64_t r = 0; r < data->info.rows; r++)
-        for (size_t c = 0; c < row_width(data, r); c++)
-            if (data->columns[c].first_fault == r && !isnan(table_number(data, r, c)))
-                data->columns[c].first_fault++;
-}
-
-static uint64_t digest_text(uint64_t digest, const char *text) {
-    do
-        digest = random_mix(digest + (unsigned char)*text + 1);
-    while (*text++);
-    return digest;
-}
-
-static uint64_t digest_table(const umdp_data *data) {
-    uint64_t digest = 0, bits;
-    for (size_t c = 0; c < data->info.column_count; c++)
-        if (data->info.columns[c][0])
-            digest = digest_text(digest + c, data->info.columns[c]);
-    for (uint64_t r = 0; r < data->info.rows; r++) {
-        digest = random_mix(digest + row_width(data, r));
-        for (size_t c = 0; c < row_width(data, r); c++) {
-            double number = table_number(data, r, c);
-            memcpy(&bits, &number, sizeof bits);
-            digest = isnan(number) ? digest_text(digest, table_text(data, r, c))
-                                   : random_mix(digest + bits);
-        }
-    }
-    return digest;
-}
-
-static void load(umdp_data *data, Records *records, const umdp_model_info *model) {
-    size_t size = strlen(data->text);
-    if (size > LIMIT_DATA_BYTES)
-        trap_fail(data->pool->trap, UMDP_PAST_LIMIT, "the data is larger than the limit of %d MiB",
-                  LIMIT_DATA_BYTES >> 20);
-    progress_begin(data->pool->trap->progress, "reading the data", size);
-    records->pool = pool_child(data->pool);
-    Layout layout = layout_detect(records, data->text, model);
-    data->delimiter = layout.delimiter;
-    records_start(records, layout.header ? layout.header : data->text,
-                  layout.header ? layout.line : 1, layout.delimiter);
-    read_header(data, records);
-    read_rows(data, records);
-    refuse_summary(data);
-    settle_marks(data);
-    find_faults(data);
-    data->info.digest = digest_table(data);
-    pool_free(records->pool);
-}
-
-static umdp_data *load_trapped(Trap *trap, Pool *pool, Records *records, const Source *source,
-                               const umdp_model_info *model) {
-    if (setjmp(trap->escape))
-        return NULL;
-    umdp_data *data = NEW(pool, umdp_data);
-    data->pool = pool;
-    data->name = pool_text(pool, source->name, strlen(source->name));
-    data->text = source->text;
-    load(data, records, model);
-    return data;
-}
-
-/* Takes over `text`, which may be NULL after an error. */
-static umdp_data *adopt(const char *name, char *text, const umdp_model_info *model,
-                        umdp_progress *progress, umdp_error *error) {
-    Pool *pool = text ? pool_new(error) : NULL;
-    umdp_data *data = NULL;
-    if (pool) {
-        Trap trap = {.error = error, .progress = progress};
-        Records records = {0};
-        pool->trap = &trap;
-        data = load_trapped(&trap, pool, &records, &(Source){name, text}, model);
-        pool->trap = NULL;
-        records_close(&records);
-    }
-    if (!data) {
-        if (error->status != UMDP_CANCELLED)
-            snprintf(error->file, sizeof error->file, "%s", name);
-        pool_free(pool);
-        free(text);
-    }
-    return data;
-}
-
-umdp_data *umdp_data_read(const char *path, const umdp_model_info *model, umdp_progress *progress,
-                          umdp_error *error) {
-    return adopt(path, file_read_text(path, LIMIT_DATA_BYTES, error), model, progress, error);
-}
-
-umdp_data *umdp_data_parse(const char *name, const char *text, const umdp_model_info *model,
-                           umdp_progress *progress, umdp_error *error) {
-    return adopt(name, text_decode(name, text, strlen(text), error), model, progress, error);
+    if (column > 0 && *at == '\0' && at > data->text + row.offset && at[-1] == '\n')
+        at = data->text + row.offset; /* a stray quote has misled the count */
+    error_locate(error, (Place){&(Source){data->name, data->text}, (uint32_t)(at - data->text)});
 }
 
 void umdp_data_free(umdp_data *data) {

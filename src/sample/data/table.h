@@ -5,8 +5,6 @@
 #include "base/pool.h"
 #include "umdp/sample.h"
 
-#define NO_COLUMN SIZE_MAX
-
 typedef struct {
     uint32_t offset; /* in the file's text */
     int line;
@@ -38,6 +36,9 @@ struct umdp_data {
     LIST(char) bytes;
 };
 
+/* The cells of a row, up to the last that is not empty. */
+size_t table_row_width(const umdp_data *data, uint64_t row);
+
 /* NaN for a cell that holds no number. Its text is then in table_text. */
 double table_number(const umdp_data *data, uint64_t row, size_t column);
 const char *table_text(const umdp_data *data, uint64_t row, size_t column);
@@ -47,20 +48,6 @@ bool table_is_text(const umdp_data *data, size_t column);
 
 /* The number that an editor or spreadsheet shows beside a row. */
 int table_line(const umdp_data *data, uint64_t row);
-
-/* columns.c */
-typedef enum {
-    COLUMN_OF_NUMBERS,
-    COLUMN_IF_ANY, /* of numbers too, but a missing one is NO_COLUMN */
-    COLUMN_OF_ANYTHING,
-} ColumnNeed;
-
-/* Finds the column for names[which]. The other names are those that may have a claim to it. */
-bool table_bind(const umdp_data *data, const char *const *names, size_t name_count, size_t which,
-                ColumnNeed need, size_t *column, umdp_error *error);
-
-/* Says why a cell is no number, and returns false. */
-bool table_report_cell(const umdp_data *data, uint64_t row, size_t column, umdp_error *error);
 
 /* Gives an error that is already set the place of a cell. */
 void table_locate(const umdp_data *data, Row row, size_t column, umdp_error *error);

@@ -1,7 +1,7 @@
 /* `row`: the sample's row of the data file, by column name or number. */
 #include <math.h>
 
-#include "sample/data/table.h"
+#include "sample/data/columns.h"
 #include "sample/snippet/state.h"
 
 static size_t find_column(lua_State *lua, const umdp_data *data) {

@@ -2,11 +2,11 @@
  *
  * A decision aims at the cell of its likeliest successor. Wherever the vehicle is at its next
  * decision, the difference in the plane is the wind's doing. */
+#include "run/flight/wind.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "model/view.h"
-#include "run/flight/flight.h"
 #include "run/flight/policy.h"
 
 enum {
@@ -66,18 +66,17 @@ static void normalise(Wind *wind, const double *decisions, size_t columns) {
             wind->drift[column][axis] /= decisions[column];
 }
 
-void fan_measure_wind(Fan *fan, const Course *course) {
+Wind wind_measure(Pool *pool, const Course *course) {
     const Grid *grid = course->grid;
     const Graph *graph = model_graph(grid->model);
     size_t columns = (size_t)grid->size[0] * (size_t)grid->size[1];
-    double *decisions = NEW_ARRAY(fan->pool, double, columns);
-    fan->wind.drift = pool_array(fan->pool, columns, sizeof *fan->wind.drift);
+    double *decisions = NEW_ARRAY(pool, double, columns);
+    Wind wind = {.drift = pool_array(pool, columns, sizeof *wind.drift)};
     Anemometer meter = {
         .course = course,
         .graph = graph,
-        .valuation =
-            NEW_ARRAY(fan->pool, int32_t, umdp_model_describe(grid->model)->variable_count),
-        .wind = &fan->wind,
+        .valuation = NEW_ARRAY(pool, int32_t, umdp_model_describe(grid->model)->variable_count),
+        .wind = &wind,
     };
     uint32_t total = 0, seen = 0;
     for (uint32_t state = 0; state < graph->states; state++)
@@ -91,10 +90,11 @@ void fan_measure_wind(Fan *fan, const Course *course) {
             policy_likeliest_successor(graph, course->numbers, course_choice(course, state));
         meter.aim = grid_locate(grid, aim, meter.valuation);
         size_t column = (size_t)meter.aim.at[1] * (size_t)grid->size[0] + (size_t)meter.aim.at[0];
-        meter.drift = fan->wind.drift[column];
+        meter.drift = wind.drift[column];
         meter.visits = 0;
         decisions[column]++;
         follow(&meter, state, 1);
     }
-    normalise(&fan->wind, decisions, columns);
+    normalise(&wind, decisions, columns);
+    return wind;
 }
