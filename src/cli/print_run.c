@@ -143,12 +143,12 @@ static void print_bounds(const Snapshot *snapshot, const Tally *tally) {
         printf("    %-11s %10s %10s", umdp_method_describe(ORDER[i])->name,
                result_percent(bounds.lower, ROUND_DOWN).text,
                result_percent(bounds.upper, ROUND_UP).text);
-        umdp_evidence evidence = {snapshot->samples, snapshot->samples - tally->counts.satisfied,
-                                  0};
         const char *note = remark(snapshot, ORDER[i]);
         if (has_nu)
-            printf("  %-*s", note[0] ? 10 : 0,
-                   result_alpha(umdp_log_alpha(ORDER[i], evidence, snapshot->nu)).text);
+            printf(
+                "  %-*s", note[0] ? 10 : 0,
+                result_alpha(umdp_log_alpha(ORDER[i], result_evidence(tally->counts), snapshot->nu))
+                    .text);
         puts(note);
     }
 }

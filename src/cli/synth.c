@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/file.h"
+#include "base/error.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
@@ -199,23 +199,13 @@ static bool add_figures(const Draft *draft, Figures *figures, umdp_error *error)
     return true;
 }
 
-static bool write_result(const Draft *draft, const Sequel *sequel, umdp_error *error) {
-    json_t *object = result_json(draft, sequel, error);
-    OutputFile output = {0};
-    bool opened =
-        object ? output_open(&output, draft->study->result_path, error) : error_no_memory(error);
-    if (opened)
-        export_print(object, output.stream);
-    json_decref(object);
-    return opened && output_commit(&output, error);
-}
-
 static int write_files(const Draft *draft, const Sequel *sequel, umdp_progress *progress) {
     const Study *study = draft->study;
     umdp_error error;
     Figures figures = {0};
     bool fine =
-        (!study->result_path || write_result(draft, sequel, &error)) &&
+        (!study->result_path ||
+         export_save(result_json(draft, sequel, &error), study->result_path, &error)) &&
         add_figures(draft, &figures, &error) &&
         (sequel->run || !study->svg_path || figures_save(&figures, study->svg_path, &error));
     int status = !fine         ? cli_fail(&error)

@@ -8,7 +8,7 @@
 #include "run/snapshot.h"
 
 /* A row for each counted sample. Those that are not in memory with their values are drawn and
- * solved again, so call it off the interface thread. */
+ * solved again, on the study's threads. Call it off the interface thread. */
 bool export_values(const Snapshot *snapshot, const char *path, umdp_progress *progress,
                    umdp_error *error);
 
@@ -34,5 +34,8 @@ json_t *export_with(json_t *object, const char *key, json_t *value);
 json_t *export_append(json_t *array, json_t *value);
 
 void export_print(const json_t *object, FILE *stream);
+
+/* Writes the object to a file and releases it. NULL means that memory ran out. */
+bool export_save(json_t *object, const char *path, umdp_error *error);
 
 #endif

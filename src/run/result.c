@@ -17,6 +17,10 @@ umdp_method result_method(const Snapshot *snapshot) {
     return result_method_holds(snapshot, UMDP_EXACT) ? UMDP_EXACT : UMDP_ANYTIME;
 }
 
+umdp_evidence result_evidence(umdp_counts counts) {
+    return (umdp_evidence){counts.samples, counts.samples - counts.satisfied, 0};
+}
+
 /* α^(1/K) needs K fixed beforehand. Spending α / (K (K + 1)) on each K sums to α, so that bound
  * holds at all K at once. */
 double result_worst_case_if(const Snapshot *snapshot, const Tally *tally, bool fixed_length) {

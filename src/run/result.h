@@ -10,6 +10,9 @@ umdp_method result_method(const Snapshot *snapshot);
 /* Whether the method's conditions hold for this run. */
 bool result_method_holds(const Snapshot *snapshot, umdp_method method);
 
+/* For the lower bound: whatever is not satisfied counts as a violation. */
+umdp_evidence result_evidence(umdp_counts counts);
+
 /* With confidence 1 − α, at least this share of all draws is no worse than the worst one counted.
  * It is 0 if a draw was invalid. */
 double result_worst_case(const Snapshot *snapshot, const Tally *tally);

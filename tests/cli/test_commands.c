@@ -123,6 +123,18 @@ static void bounds_each_property_and_all_together(void **state) {
     assert_string_equal(json_text_at(json, "ended"), "data");
 }
 
+/* The last file's values are solved anew, since its run was saved with verdicts alone. */
+static void values_come_in_order_from_any_threads(void **state) {
+    (void)state;
+    write_small_models();
+    const char *run = "umdp run choice.prism --prop 'Pmax>=0.5 [ F s=1 ]' --samples 100001";
+    shell_text("%s --threads 1 --values one.csv && %s --threads 3 --values three.csv && "
+               "%s --save a.run && umdp run a.run --threads 3 --values anew.csv && "
+               "cmp one.csv three.csv && cmp one.csv anew.csv",
+               run, run, run);
+    shell_text("diff <(cut -d, -f1 one.csv | sed 1d) <(seq 100001)");
+}
+
 static void require_sets_the_exit_status(void **state) {
     (void)state;
     write_small_models();
@@ -322,6 +334,7 @@ int main(void) {
         scratch_test(info_names_the_parts),
         scratch_test(bound_goes_both_ways),
         scratch_test(bounds_each_property_and_all_together),
+        scratch_test(values_come_in_order_from_any_threads),
         scratch_test(require_sets_the_exit_status),
         scratch_test(invalid_draws_stop_the_run_or_count_against_it),
         scratch_test(flags_override_the_study),

@@ -1,3 +1,4 @@
+/* A run as JSON, and the pieces that other results in JSON are made of. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -53,9 +54,7 @@ static json_t *describe_bounds(const Snapshot *snapshot, const Tally *tally) {
         json_t *one = json_pack("{sf sf sb}", "lower", bounds.lower, "upper", bounds.upper, "holds",
                                 result_method_holds(snapshot, method));
         if (!isnan(snapshot->nu)) {
-            umdp_evidence evidence = {snapshot->samples,
-                                      snapshot->samples - tally->counts.satisfied, 0};
-            double log_alpha = umdp_log_alpha(method, evidence, snapshot->nu);
+            double log_alpha = umdp_log_alpha(method, result_evidence(tally->counts), snapshot->nu);
             one = export_with(one, "alpha", export_number(exp(log_alpha)));
             one = export_with(one, "log10_alpha", export_number(log_alpha / M_LN10));
         }
@@ -145,12 +144,17 @@ void export_print(const json_t *object, FILE *stream) {
     fputc('\n', stream);
 }
 
-bool export_result(const Snapshot *snapshot, const char *path, umdp_error *error) {
-    json_t *object = export_json(snapshot, error);
+bool export_save(json_t *object, const char *path, umdp_error *error) {
+    if (!object)
+        return error_no_memory(error);
     OutputFile output;
-    bool ok = object && output_open(&output, path, error);
+    bool ok = output_open(&output, path, error);
     if (ok)
         export_print(object, output.stream);
     json_decref(object);
     return ok && output_commit(&output, error);
+}
+
+bool export_result(const Snapshot *snapshot, const char *path, umdp_error *error) {
+    return export_save(export_json(snapshot, error), path, error);
 }
