@@ -8,6 +8,11 @@ enum {
     LIMIT_EXPRESSION_NODES = 5000000, /* an expression, with formulas expanded */
     LIMIT_SUCCESSORS = 20000000,      /* of one state */
 
+    LIMIT_LUA_FILE_BYTES = 16 << 20,
+    LIMIT_LUA_MEMORY_BYTES = 256 << 20,
+    LIMIT_LUA_STRING_BYTES = 16 << 20,
+    LIMIT_LUA_SECONDS = 5, /* of processor time, for one file or one sample */
+
     LIMIT_CONTROLS = 200,
     LIMIT_CONSTRAINTS = 1000,
     LIMIT_CONSTRAINT_DEPTH = 200,

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/limits.h"
 #include "cli/command.h"
 #include "run/scene/scene.h"
 #include "sample/sandbox.h"

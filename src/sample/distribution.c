@@ -13,21 +13,17 @@ struct umdp_sampler {
     Snippet *snippet; /* or NULL */
 };
 
-static const char *copy_text(Pool *pool, const char *text) {
-    return pool_text(pool, text, strlen(text));
-}
-
 static void copy_names(umdp_distribution *distribution, const umdp_model_info *model) {
     Pool *pool = distribution->pool;
     distribution->parameter_count = model->parameter_count;
     distribution->parameters = NEW_ARRAY(pool, const char *, model->parameter_count);
     for (size_t p = 0; p < model->parameter_count; p++)
-        distribution->parameters[p] = copy_text(pool, model->parameters[p]);
+        distribution->parameters[p] = pool_string(pool, model->parameters[p]);
     distribution->constant_count = model->constant_count;
     distribution->constants = NEW_ARRAY(pool, umdp_constant, model->constant_count);
     for (size_t c = 0; c < model->constant_count; c++) {
         distribution->constants[c] = model->constants[c];
-        distribution->constants[c].name = copy_text(pool, model->constants[c].name);
+        distribution->constants[c].name = pool_string(pool, model->constants[c].name);
     }
 }
 
@@ -74,7 +70,7 @@ static void copy_snippet(umdp_distribution *distribution,
     memset(text + lines, ' ', spaces);
     stpcpy(text + lines + spaces, options->snippet);
     distribution->snippet =
-        (Source){copy_text(distribution->pool, options->name ? options->name : "snippet"), text};
+        (Source){pool_string(distribution->pool, options->name ? options->name : "snippet"), text};
 }
 
 static void bind_columns(umdp_distribution *distribution, bool all_needed) {

@@ -5,13 +5,6 @@
 /* 2^64 divided by the golden ratio: odd, so that its multiples are all different. */
 static const uint64_t golden = 0x9e3779b97f4a7c15U;
 
-Random random_seeded(Uint128 state, Uint128 sequence) {
-    Random random = {.increment = sequence << 1 | 1};
-    random.state = random.increment + state;
-    random_next(&random);
-    return random;
-}
-
 /* Neighbouring states or sequence numbers of a congruential generator give related outputs, so
  * both are hashed. Each step can be undone, so no two pairs start from the same state. */
 Random random_stream(uint64_t seed, uint64_t index) {

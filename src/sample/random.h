@@ -11,9 +11,6 @@ typedef struct {
     Uint128 state, increment;
 } Random;
 
-/* The family's own seeding, from a starting state and a sequence number. */
-Random random_seeded(Uint128 state, Uint128 sequence);
-
 /* The stream of sample `index` under `seed`. Different pairs give unrelated streams. For other
  * uses than samples, such as simulated flights, pass a seed from umdp_fresh_seed. */
 Random random_stream(uint64_t seed, uint64_t index);

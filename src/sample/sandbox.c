@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sample/sandbox/state.h"
+#include "base/limits.h"
+#include "sample/sandbox/library.h"
+#include "sample/sandbox/limits.h"
+#include "sample/sandbox/messages.h"
 #include "sample/sandbox/tokens.h"
 
 enum {
@@ -184,4 +187,12 @@ bool sandbox_run(Sandbox *sandbox, const Source *source, SandboxTask *read, void
                  umdp_progress *progress, umdp_error *error) {
     Script script = {source, read, context};
     return sandbox_call(sandbox, run_script, &script, progress, error);
+}
+
+Place sandbox_find_field(const Source *source, const char *field) {
+    for (LuaToken token = script_token(source->text); token.length;
+         token = script_token_after(token))
+        if (script_token_is(token, field) && script_token_is(script_token_after(token), "="))
+            return (Place){source, (uint32_t)(token.start - source->text)};
+    return (Place){source, 0};
 }

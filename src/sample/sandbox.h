@@ -15,13 +15,6 @@
 
 #include "base/error.h"
 
-enum {
-    LIMIT_LUA_FILE_BYTES = 16 << 20,
-    LIMIT_LUA_MEMORY_BYTES = 256 << 20,
-    LIMIT_LUA_STRING_BYTES = 16 << 20,
-    LIMIT_LUA_SECONDS = 5, /* of processor time, for one file or one sample */
-};
-
 /* One Lua state, for one thread at a time. After a limit or a cancellation it refuses all calls. */
 typedef struct Sandbox Sandbox;
 

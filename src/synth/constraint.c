@@ -249,8 +249,7 @@ Constraint constraint_parse(const Region *region, const umdp_model_info *model,
     const double *form = read_constraint(&reader, &constraint);
     if (*skip_space(&reader))
         fail(&reader, reader.at, "expected the end of the constraint; give each its own string");
-    constraint.coefficients = NEW_ARRAY(region->pool, double, region->count);
-    memcpy(constraint.coefficients, form, region->count * sizeof *form);
+    constraint.coefficients = pool_copy(region->pool, form, region->count, sizeof *form);
     pool_free(reader.scratch);
     return constraint;
 }

@@ -94,17 +94,15 @@ static void descend_from(Design *design, const double *start, double best) {
     design_settle(design, false);
 }
 
-static void *copy_of(Pool *pool, const void *items, size_t count, size_t size) {
-    return memcpy(pool_array(pool, count, size), items, count * size);
-}
-
 static void try_start(Design *design, const double *start) {
     Scenarios *scenarios = &design->scenarios;
     size_t count = design->problem.region->count;
     Pool *backup = pool_child(design->pool);
-    double *lines = copy_of(backup, scenarios->lines.items, scenarios->lines.count, sizeof *lines);
-    Reading *readings = copy_of(backup, design->readings.items, design->samples, sizeof *readings);
-    double *point = copy_of(backup, scenarios->point, count, sizeof *point);
+    double *lines =
+        pool_copy(backup, scenarios->lines.items, scenarios->lines.count, sizeof *lines);
+    Reading *readings =
+        pool_copy(backup, design->readings.items, design->samples, sizeof *readings);
+    double *point = pool_copy(backup, scenarios->point, count, sizeof *point);
     double best = scenarios->tau - design_margin(design);
     scenarios_focus(scenarios, HARDEST_SAMPLES + 2 * count);
     descend_from(design, start, best);

@@ -52,7 +52,7 @@ static const char *name(const Builder *builder, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return pool_text(builder->program.pool, text, strlen(text));
+    return pool_string(builder->program.pool, text);
 }
 
 /* A prefix keeps a control from being read as a keyword of the format. */

@@ -63,7 +63,7 @@ static void read_controls(Region *region, const umdp_model_info *model,
                          "at most %s",
                          control.name, number_format(control.low, 0).text,
                          number_format(control.high, 0).text);
-        control.name = pool_text(region->pool, control.name, strlen(control.name));
+        control.name = pool_string(region->pool, control.name);
         region->controls[region->count++] = control;
     }
     qsort(region->controls, region->count, sizeof *region->controls, by_parameter);
@@ -72,8 +72,7 @@ static void read_controls(Region *region, const umdp_model_info *model,
 static Source constraint_source(const Region *region, const char *text, size_t index) {
     char name[40];
     snprintf(name, sizeof name, "constraint %zu", index + 1);
-    return (Source){pool_text(region->pool, name, strlen(name)),
-                    pool_text(region->pool, text, strlen(text))};
+    return (Source){pool_string(region->pool, name), pool_string(region->pool, text)};
 }
 
 /* Lifts a variable's bounds for good if the program stays infeasible without them. */

@@ -15,6 +15,14 @@ enum {
     DRAWS = 10000
 };
 
+/* The family's own seeding, from a starting state and a sequence number. */
+static Random random_seeded(Uint128 state, Uint128 sequence) {
+    Random random = {.increment = sequence << 1 | 1};
+    random.state = random.increment + state;
+    random_next(&random);
+    return random;
+}
+
 static void pcg64_matches_the_reference(void **state) {
     (void)state;
     require_corpus();

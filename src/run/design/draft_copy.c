@@ -1,14 +1,7 @@
 #include "run/design/draft_copy.h"
 
-#include <string.h>
-
-static void *copy_array(Pool *pool, const void *items, size_t count, size_t size) {
-    void *copy = pool_array(pool, count, size);
-    return count > 0 ? memcpy(copy, items, count * size) : copy;
-}
-
 static void copy_steps(Pool *pool, DraftSteps *steps) {
-    steps->items = copy_array(pool, steps->items, steps->count, sizeof *steps->items);
+    steps->items = pool_copy(pool, steps->items, steps->count, sizeof *steps->items);
 }
 
 static void *make_copy(Pool *pool, const void *context) {
@@ -17,11 +10,11 @@ static void *make_copy(Pool *pool, const void *context) {
     *copy = (DraftCopy){pool, *draft};
     copy_steps(pool, &copy->draft.arrival);
     copy_steps(pool, &copy->draft.trade_off);
-    copy->draft.dots = copy_array(pool, draft->dots, draft->dot_count, sizeof *draft->dots);
-    Support *supports = copy_array(pool, draft->supports, draft->support_count, sizeof *supports);
+    copy->draft.dots = pool_copy(pool, draft->dots, draft->dot_count, sizeof *draft->dots);
+    Support *supports = pool_copy(pool, draft->supports, draft->support_count, sizeof *supports);
     for (size_t i = 0; i < draft->support_count; i++)
         supports[i].line =
-            copy_array(pool, supports[i].line, draft->region->count + 1, sizeof(double));
+            pool_copy(pool, supports[i].line, draft->region->count + 1, sizeof(double));
     copy->draft.supports = supports;
     return copy;
 }

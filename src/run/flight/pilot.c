@@ -48,9 +48,7 @@ static void *work(void *argument) {
             ? sortie_of_alternative(&plan, order->number, &pilot->progress, &debrief->error)
             : sortie_new(&plan, &pilot->progress, &debrief->error);
     release_order(order);
-    struct timespec spent = {0};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
-    debrief->seconds = (double)spent.tv_sec + 1e-9 * (double)spent.tv_nsec;
+    debrief->seconds = clock_thread_seconds();
     atomic_store(&pilot->done, true);
     pilot->notify(pilot->context);
     return NULL;

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "base/limits.h"
 #include "base/number.h"
 #include "base/pool.h"
 #include "base/suggest.h"

@@ -6,10 +6,10 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "base/limits.h"
 #include "run/study/patch.h"
 #include "run/study/paths.h"
 #include "run/study/study_read.h"
-#include "sample/sandbox.h"
 
 /* What a study's text comes to, as study_format spells it; NULL if it cannot be read. */
 static char *spell_out(const char *path, const char *text) {

@@ -218,7 +218,7 @@ static void *load(Pool *pool, const void *context) {
     Records *records = request->records;
     umdp_data *data = NEW(pool, umdp_data);
     data->pool = pool;
-    data->name = pool_text(pool, request->source.name, strlen(request->source.name));
+    data->name = pool_string(pool, request->source.name);
     data->text = request->source.text;
     size_t size = strlen(data->text);
     if (size > LIMIT_DATA_BYTES)

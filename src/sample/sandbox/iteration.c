@@ -2,7 +2,8 @@
  * depends on addresses, so a loop that draws random numbers would differ from run to run. */
 #include <string.h>
 
-#include "sample/sandbox/state.h"
+#include "sample/sandbox/amendments.h"
+#include "sample/sandbox/limits.h"
 
 typedef enum {
     KEY_NUMBER,

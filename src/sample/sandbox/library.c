@@ -1,24 +1,13 @@
-/* Lua's pure libraries, less what reaches outside, shows an address or escapes the limits. */
+#include "sample/sandbox/library.h"
+
 #include <lualib.h>
 
 #include "base/pool.h"
-#include "sample/sandbox/state.h"
+#include "sample/sandbox/amendments.h"
+#include "sample/sandbox/limits.h"
+#include "sample/sandbox/messages.h"
 #include "sample/sandbox/tokens.h"
-
-void sandbox_wrap(lua_State *lua, const char *name, lua_CFunction wrapper) {
-    lua_getfield(lua, -1, name);
-    lua_pushcclosure(lua, wrapper, 1);
-    lua_setfield(lua, -2, name);
-}
-
-/* One long string can be passed a million times, and each may be read as a number. */
-int sandbox_delegate(lua_State *lua) {
-    double bytes = 0;
-    for (int i = lua_gettop(lua); i > 0; i--)
-        bytes += lua_type(lua, i) == LUA_TSTRING ? (double)lua_rawlen(lua, i) : 0;
-    sandbox_check_string(lua, bytes);
-    return lua_tocfunction(lua, lua_upvalueindex(1))(lua);
-}
+#include "sample/sandbox/wrap.h"
 
 /* Lua's math.min and math.max compare anything, however long that takes. */
 static int delegate_numbers(lua_State *lua) {
@@ -37,16 +26,6 @@ static int set_metatable(lua_State *lua) {
         sandbox_admit_metatable(lua, 2);
     lua_setmetatable(lua, 1);
     return 1;
-}
-
-void sandbox_push_text(lua_State *lua, int index) {
-    if (lua_type(lua, index) <= LUA_TSTRING) {
-        luaL_tolstring(lua, index, NULL);
-    } else if (!luaL_callmeta(lua, index, "__tostring")) {
-        lua_pushstring(lua, luaL_typename(lua, index));
-    } else if (!lua_isstring(lua, -1)) {
-        luaL_error(lua, "'__tostring' must return a string");
-    }
 }
 
 static int to_string(lua_State *lua) {

@@ -1,7 +1,8 @@
-/* The caps on memory and time, and cancellation. */
-#include <time.h>
+#include "sample/sandbox/limits.h"
 
-#include "sample/sandbox/state.h"
+#include "base/clock.h"
+#include "base/limits.h"
+#include "sample/sandbox/messages.h"
 
 enum {
     HOOK_PERIOD = 200,
@@ -33,26 +34,20 @@ void sandbox_check_string(lua_State *lua, double length) {
     refuse_size(sandbox_of(lua), "a Lua string passes", LIMIT_LUA_STRING_BYTES);
 }
 
-static double read_clock(clockid_t clock) {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 /* The limit is on processor time, so that a busy or suspended machine fails no script. That clock
  * takes a system call, so the cheap wall clock says when it is worth reading. */
 void sandbox_check_clock(Sandbox *sandbox) {
     Meter *meter = &sandbox->meter;
     if (!progress_continue(sandbox->progress, sandbox->error))
         escape(sandbox);
-    double now = read_clock(CLOCK_MONOTONIC_COARSE);
+    double now = clock_read(CLOCK_MONOTONIC_COARSE);
     if (now < meter->next_look)
         return;
     bool first = meter->next_look == 0;
     meter->next_look = now + seconds_between_looks;
     if (first)
         return;
-    double used = read_clock(CLOCK_THREAD_CPUTIME_ID);
+    double used = clock_thread_seconds();
     if (meter->deadline == 0)
         meter->deadline = used + LIMIT_LUA_SECONDS;
     if (used > meter->deadline) {

@@ -1,10 +1,11 @@
-/* From Lua's messages, which know a line at best, to errors with a column and an excerpt. */
+#include "sample/sandbox/messages.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/pool.h"
-#include "sample/sandbox/state.h"
 #include "sample/sandbox/tokens.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "sample/sandbox/state.h"
+#include "sample/sandbox/limits.h"
 
 enum {
     DEEPEST = 200

@@ -1,8 +1,10 @@
 /* The functions of the string library that could run unchecked or show an address. */
 #include <string.h>
 
+#include "sample/sandbox/amendments.h"
+#include "sample/sandbox/limits.h"
 #include "sample/sandbox/pattern.h"
-#include "sample/sandbox/state.h"
+#include "sample/sandbox/wrap.h"
 
 /* For the subject and pattern at these stack indices. */
 static void start_matcher(Matcher *matcher, lua_State *lua, int subject_index, int pattern_index,

@@ -2,7 +2,8 @@
  * as a script likes; its sort also picks pivots by the clock. */
 #include <limits.h>
 
-#include "sample/sandbox/state.h"
+#include "sample/sandbox/amendments.h"
+#include "sample/sandbox/limits.h"
 
 static lua_Integer list_length(lua_State *lua) {
     luaL_checktype(lua, 1, LUA_TTABLE);

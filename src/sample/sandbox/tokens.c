@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "sample/sandbox.h"
-
 #define NO_BREAK_SPACE "\u00A0"
 
 static bool is_digit(char byte) {
@@ -91,12 +89,4 @@ void script_plain_spaces(char *text) {
 
 bool script_may_reach(const char *text, const char *global) {
     return strstr(text, global) || strstr(text, "_G") || strstr(text, "_ENV");
-}
-
-Place sandbox_find_field(const Source *source, const char *field) {
-    for (LuaToken token = script_token(source->text); token.length;
-         token = script_token_after(token))
-        if (script_token_is(token, field) && script_token_is(script_token_after(token), "="))
-            return (Place){source, (uint32_t)(token.start - source->text)};
-    return (Place){source, 0};
 }

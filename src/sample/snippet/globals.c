@@ -5,6 +5,7 @@
 
 #include "base/suggest.h"
 #include "sample/snippet/state.h"
+#include "sample/snippet/text.h"
 
 /* Pushes what an upvalue's table has for the name at index 2. */
 static int look_up(lua_State *lua, int table) {
@@ -86,10 +87,10 @@ static int write_global(lua_State *lua) {
 /* A model may well call a parameter beta or gamma. The name then gives the function until the
  * parameter is assigned, so that `beta = beta(2, 3)` works. */
 static void free_model_names(lua_State *lua, const umdp_distribution *distribution) {
-    const int constants = 4, globals = lua_gettop(lua);
+    const int globals = lua_gettop(lua);
     for (size_t p = 0; p < distribution->parameter_count; p++) {
         if (lua_getfield(lua, globals, distribution->parameters[p]) != LUA_TNIL) {
-            lua_setfield(lua, constants, distribution->parameters[p]);
+            lua_setfield(lua, SHARED_CONSTANTS, distribution->parameters[p]);
             lua_pushnil(lua);
             lua_setfield(lua, globals, distribution->parameters[p]);
         }
@@ -106,10 +107,6 @@ void snippet_guard_globals(lua_State *lua, const umdp_distribution *distribution
         {"__index", read_global}, {"__newindex", write_global}, {NULL, NULL}};
     lua_pushglobaltable(lua);
     free_model_names(lua, distribution);
-    lua_createtable(lua, 0, 3);
-    snippet_add_functions(lua, events);
-    lua_pushboolean(lua, false);
-    lua_setfield(lua, -2, "__metatable");
-    lua_setmetatable(lua, -2);
+    snippet_set_events(lua, events);
     lua_pop(lua, 1);
 }

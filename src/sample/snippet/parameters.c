@@ -51,6 +51,8 @@ void snippet_refuse_name(lua_State *lua, const char *name) {
         error_set(error, UMDP_BAD_INPUT,
                   "'%s' is a constant with a value, not a parameter, so it cannot be assigned",
                   name);
+        if (lua_type(lua, -1) == LUA_TNUMBER && !lua_isinteger(lua, -1))
+            error_append(error, "; --const %s=open makes it one", name);
         sandbox_stop(lua, name);
     }
     Suggestion suggestion = {.wrong = name};
@@ -161,12 +163,12 @@ static int list_parameters(lua_State *lua) {
 void snippet_open_parameters(lua_State *lua, const umdp_distribution *distribution) {
     static const luaL_Reg functions[] = {
         {"assign", assign}, {"params", list_parameters}, {NULL, NULL}};
-    const int names = 3;
     lua_pushglobaltable(lua);
     snippet_add_functions(lua, functions);
     lua_createtable(lua, (int)distribution->group_count, 0);
     for (size_t g = 0; g < distribution->group_count; g++) {
-        push_names(lua, names, distribution->groups[g].parameters, distribution->groups[g].count);
+        push_names(lua, SHARED_NAMES, distribution->groups[g].parameters,
+                   distribution->groups[g].count);
         lua_rawseti(lua, -2, (lua_Integer)g + 1);
     }
     lua_setfield(lua, -2, "groups");

@@ -48,10 +48,6 @@ void snippet_open_row(lua_State *lua) {
     static const luaL_Reg events[] = {
         {"__index", read_cell}, {"__len", count_columns}, {NULL, NULL}};
     lua_newuserdatauv(lua, 0, 0);
-    lua_createtable(lua, 0, 3);
-    snippet_add_functions(lua, events);
-    lua_pushboolean(lua, false);
-    lua_setfield(lua, -2, "__metatable");
-    lua_setmetatable(lua, -2);
+    snippet_set_events(lua, events);
     lua_setglobal(lua, "row");
 }

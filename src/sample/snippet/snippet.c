@@ -1,12 +1,16 @@
 /* The state is saved once the snippet is compiled, and put back after every sample. So a snippet
  * may change whatever it can reach, and still nothing carries over. */
+#include "sample/snippet/snippet.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sample/data/table.h"
+#include "sample/sandbox.h"
 #include "sample/snippet/state.h"
+#include "sample/snippet/text.h"
 
 static bool compile(lua_State *lua, void *source, umdp_error *error) {
     return sandbox_load(lua, source, error);
@@ -18,12 +22,6 @@ bool snippet_check(const Source *source, umdp_error *error) {
     bool ok = sandbox && sandbox_call(sandbox, compile, &copy, NULL, error);
     sandbox_free(sandbox);
     return ok && snippet_check_conditions(source, error);
-}
-
-void snippet_add_functions(lua_State *lua, const luaL_Reg *functions) {
-    for (int i = 1; i <= UPVALUE_COUNT; i++)
-        lua_pushvalue(lua, i);
-    luaL_setfuncs(lua, functions, UPVALUE_COUNT);
 }
 
 static void push_parameter_tables(lua_State *lua, const umdp_distribution *distribution) {
@@ -66,7 +64,7 @@ static bool set_up(lua_State *lua, void *context, umdp_error *error) {
         lua_setfield(lua, -2, "randomseed");
     }
     lua_pop(lua, 1);
-    snippet_open_variates(lua);
+    snippet_open_variates(lua, distribution->snippet.text);
 
     lua_pushlightuserdata(lua, snippet);
     push_parameter_tables(lua, distribution);

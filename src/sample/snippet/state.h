@@ -2,8 +2,9 @@
 #ifndef SAMPLE_SNIPPET_STATE_H
 #define SAMPLE_SNIPPET_STATE_H
 
-#include "sample/sandbox/state.h"
-#include "sample/snippet/snippet.h"
+#include "sample/distribution.h"
+#include "sample/sandbox/limits.h"
+#include "sample/sandbox/messages.h"
 
 enum {
     REMEMBERED_PATTERNS = 512
@@ -16,7 +17,7 @@ typedef struct {
     uint32_t *parameters;
 } Selection;
 
-struct Snippet {
+typedef struct Snippet {
     const umdp_distribution *distribution;
     Sandbox *sandbox;
     int chunk; /* a reference in the registry */
@@ -27,45 +28,55 @@ struct Snippet {
     uint64_t index;
     double *row;
     const char *read_too_early; /* the last parameter that was read before it had a value */
+} Snippet;
+
+/* What every function in globals.c, parameters.c and row.c has as upvalues. While those are being
+ * defined, these are the first values on the stack. */
+enum {
+    SHARED_SNIPPET = 1,
+    SHARED_INDICES,   /* a parameter's index by its name */
+    SHARED_NAMES,     /* its name by its index plus one */
+    SHARED_CONSTANTS, /* also functions whose name a parameter took */
+    SHARED_USES,      /* from snippet_push_uses */
+    SHARED_COUNT = SHARED_USES,
 };
 
-/* The upvalues of every function in globals.c, parameters.c and row.c. */
-#define UPVALUE_SNIPPET lua_upvalueindex(1)
-#define UPVALUE_INDICES lua_upvalueindex(2)   /* a parameter's index by its name */
-#define UPVALUE_NAMES lua_upvalueindex(3)     /* its name by its index plus one */
-#define UPVALUE_CONSTANTS lua_upvalueindex(4) /* also functions whose name a parameter took */
-#define UPVALUE_USES lua_upvalueindex(5)      /* NAME_READ and NAME_WRITTEN by name */
-#define UPVALUE_COUNT 5
+#define UPVALUE_INDICES lua_upvalueindex(SHARED_INDICES)
+#define UPVALUE_NAMES lua_upvalueindex(SHARED_NAMES)
+#define UPVALUE_CONSTANTS lua_upvalueindex(SHARED_CONSTANTS)
+#define UPVALUE_USES lua_upvalueindex(SHARED_USES)
 
 static inline Snippet *snippet_of(lua_State *lua) {
-    return lua_touserdata(lua, UPVALUE_SNIPPET);
+    return lua_touserdata(lua, lua_upvalueindex(SHARED_SNIPPET));
 }
 
-/* These three take a stack of just the upvalues, and leave it so. */
+/* Adds functions with those upvalues to the table on top of the stack. */
+static inline void snippet_add_functions(lua_State *lua, const luaL_Reg *functions) {
+    for (int i = 1; i <= SHARED_COUNT; i++)
+        lua_pushvalue(lua, i);
+    luaL_setfuncs(lua, functions, SHARED_COUNT);
+}
+
+/* Gives the value on top of the stack a metatable of such functions, which scripts cannot reach. */
+static inline void snippet_set_events(lua_State *lua, const luaL_Reg *events) {
+    lua_createtable(lua, 0, 3);
+    snippet_add_functions(lua, events);
+    lua_pushboolean(lua, false);
+    lua_setfield(lua, -2, "__metatable");
+    lua_setmetatable(lua, -2);
+}
+
+/* These three take a stack of just the shared values, and leave it so. */
 void snippet_open_parameters(lua_State *lua, const umdp_distribution *distribution);
 void snippet_open_row(lua_State *lua);
 void snippet_guard_globals(lua_State *lua, const umdp_distribution *distribution);
 
-/* Adds functions with those upvalues to the table on top of them. */
-void snippet_add_functions(lua_State *lua, const luaL_Reg *functions);
-
-/* variates.c: defines them as globals, and in the table `dist`. */
-void snippet_open_variates(lua_State *lua);
+/* variates.c: defines them as globals, and in the table `dist` if `text` may reach that. */
+void snippet_open_variates(lua_State *lua, const char *text);
 
 /* parameters.c. The index of the parameter whose name is at a stack index, or −1. */
 ptrdiff_t snippet_find_parameter(lua_State *lua, int name);
 void snippet_set_parameter(lua_State *lua, size_t parameter, int value);
 _Noreturn void snippet_refuse_name(lua_State *lua, const char *name);
-
-/* text.c: what the text alone shows. */
-enum {
-    NAME_READ = 1,
-    NAME_WRITTEN = 2,
-};
-
-void snippet_push_uses(lua_State *lua, const char *text);
-bool snippet_check_conditions(const Source *source, umdp_error *error);
-bool snippet_report_unassigned(const umdp_distribution *distribution, const double *row,
-                               umdp_error *error);
 
 #endif

@@ -1,11 +1,12 @@
-/* What the text of a snippet shows without running it. */
+#include "sample/snippet/text.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/suggest.h"
+#include "sample/sandbox/limits.h"
 #include "sample/sandbox/tokens.h"
-#include "sample/snippet/state.h"
 
 enum {
     MOST_TARGETS = 200, /* of one assignment, in Lua */

@@ -4,6 +4,7 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
+#include "sample/sandbox/tokens.h"
 #include "sample/snippet/state.h"
 
 enum {
@@ -52,7 +53,8 @@ static double finite_argument(lua_State *lua, int index) {
 
 static double positive_argument(lua_State *lua, int index) {
     double value = finite_argument(lua, index);
-    luaL_argcheck(lua, value >= 1e-300 && value <= 1e300, index, "must be positive");
+    luaL_argcheck(lua, value > 0, index, "must be positive");
+    luaL_argcheck(lua, value >= 1e-300 && value <= 1e300, index, "must be from 1e-300 to 1e300");
     return value;
 }
 
@@ -251,7 +253,7 @@ static int dirichlet(lua_State *lua) {
         sandbox_spend(lua, 1);
         weights[i] = listed ? finite_item(lua, 1, i, 1) : common;
         luaL_argcheck(lua, weights[i] >= 1e-300 && weights[i] <= 1e300, 1,
-                      "every weight must be positive");
+                      "every weight must be positive, from 1e-300 to 1e300");
         sum += values[i] = standard_gamma(lua, weights[i]);
     }
     if (sum < 1e-150) {
@@ -323,7 +325,7 @@ static int mvnormal(lua_State *lua) {
     return result_list(lua, values, size, 1);
 }
 
-void snippet_open_variates(lua_State *lua) {
+void snippet_open_variates(lua_State *lua, const char *text) {
     static const luaL_Reg functions[] = {
         {"uniform", uniform},
         {"normal", normal},
@@ -341,8 +343,10 @@ void snippet_open_variates(lua_State *lua) {
     };
     lua_pushglobaltable(lua);
     luaL_setfuncs(lua, functions, 0);
-    luaL_newlibtable(lua, functions);
-    luaL_setfuncs(lua, functions, 0);
-    lua_setfield(lua, -2, "dist");
+    if (script_may_reach(text, "dist")) {
+        luaL_newlibtable(lua, functions);
+        luaL_setfuncs(lua, functions, 0);
+        lua_setfield(lua, -2, "dist");
+    }
     lua_pop(lua, 1);
 }
