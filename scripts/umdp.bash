@@ -4,17 +4,17 @@ _umdp() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local words files=yes flags
     case ${COMP_WORDS[1]} in
-    run) flags="--help --const --prop --props --select --threshold --threshold-index --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --widen-ranges --max-states --threads --isa --save --resume --values --curves --result --svg --report --json" ;;
-    check) flags="--help --const --prop --props --select --precision --widen-ranges --max-states --threads --isa --json" ;;
+    run) flags="--help --const --prop --props --select --threshold --threshold-index --widen-ranges --max-states --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --threads --isa --save --resume --values --curves --result --svg --report --json" ;;
+    check) flags="--help --const --prop --props --select --threshold --threshold-index --widen-ranges --max-states --precision --threads --isa --json" ;;
     info) flags="--help --const --prop --props --select --widen-ranges --max-states --threads --isa --json" ;;
     bound) flags="--help --samples --violations --controls --method --alpha --nu --json" ;;
-    synth) flags="--help --const --prop --props --select --threshold --threshold-index --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --validate --discard --discard-allowed --export-lp --solve-lp --lp --widen-ranges --max-states --threads --isa --values --curves --result --svg --report --json" ;;
+    synth) flags="--help --const --prop --props --select --threshold --threshold-index --widen-ranges --max-states --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --threads --isa --validate --discard --discard-allowed --export-lp --solve-lp --lp --values --curves --result --svg --report --json" ;;
     learn) flags="--help --theme" ;;
-    policy) flags="--help --const --prop --props --select --threshold --threshold-index --use --dist --snippet --data --samples --seed --skip --alpha --precision --widen-ranges --max-states --threads --isa --svg --sample --certify --against --out --json" ;;
+    policy) flags="--help --const --prop --props --select --threshold --threshold-index --widen-ranges --max-states --use --dist --snippet --data --samples --seed --skip --alpha --precision --threads --isa --sample --certify --against --svg --out --json" ;;
     scene) flags="--help --out" ;;
     list) flags="--help --json" ;;
     help) flags="--help" ;;
-    *) flags="--help --const --prop --props --select --threshold --threshold-index --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --validate --discard --discard-allowed --widen-ranges --max-states --threads --isa --save --resume --values --curves --result --svg --report --json --view --theme --version" ;;
+    *) flags="--help --const --prop --props --select --threshold --threshold-index --widen-ranges --max-states --use --dist --snippet --data --samples --seed --skip --alpha --nu --until-width --require --count-invalid --with-values --precision --threads --isa --validate --discard --discard-allowed --save --resume --values --curves --result --svg --report --json --view --theme --version" ;;
     esac
     if [[ $current == -* ]]; then
         words=$flags files=
@@ -29,6 +29,7 @@ _umdp() {
     --select) words='' files= ;;
     --threshold) words='' files= ;;
     --threshold-index) words='' files= ;;
+    --max-states) words='' files= ;;
     --use) words='' files= ;;
     --dist) words= ;;
     --snippet | -e) words='' files= ;;
@@ -44,13 +45,14 @@ _umdp() {
     --until-width) words='' files= ;;
     --require) words='' files= ;;
     --precision) words='' files= ;;
+    --threads) words='' files= ;;
+    --isa) words="best scalar" files= ;;
     --validate) words='' files= ;;
     --discard) words='' files= ;;
     --export-lp) words= ;;
     --lp) words="paper reduced" files= ;;
-    --max-states) words='' files= ;;
-    --threads) words='' files= ;;
-    --isa) words="best scalar" files= ;;
+    --sample) words='' files= ;;
+    --against) words='' files= ;;
     --save) words= ;;
     --resume) words= ;;
     --values) words= ;;
@@ -58,8 +60,6 @@ _umdp() {
     --result) words= ;;
     --svg) words= ;;
     --report) words= ;;
-    --sample) words='' files= ;;
-    --against) words='' files= ;;
     --out) words= ;;
     --view) words="bounds values parameters flight costs model" files= ;;
     --theme) words='' files= ;;

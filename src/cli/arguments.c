@@ -11,24 +11,16 @@
 #include "cli/help.h"
 #include "cli/terminal.h"
 #include "run/saved.h"
+#include "run/study/paths.h"
 
 typedef struct {
     const Command *const *commands;
     size_t command_count;
     const Command *command;
     const char *operand;
-    const Option **flags;
-    const char **values; /* of each flag */
-    size_t flag_count;
+    Flags flags;
     bool wants_help, wants_version;
 } Line;
-
-bool cli_has_flag(const Invocation *invocation, const char *flag) {
-    for (size_t i = 0; i < invocation->flag_count; i++)
-        if (strcmp(invocation->flags[i]->flag, flag) == 0)
-            return true;
-    return false;
-}
 
 static const Option *find_flag(const char *word, umdp_error *error) {
     char name[128];
@@ -63,10 +55,10 @@ static bool read_flag(Line *line, int count, char **words, int *place, umdp_erro
     if (!equals && option->kind != OPTION_SWITCH && *place + 1 == count)
         return error_set(error, UMDP_BAD_USAGE, "%s needs a value: %s %s", word, word,
                          option->argument);
-    line->flags[line->flag_count] = option;
-    line->values[line->flag_count++] = equals                          ? equals + 1
-                                       : option->kind == OPTION_SWITCH ? "true"
-                                                                       : words[++*place];
+    const char *value = equals                          ? equals + 1
+                        : option->kind == OPTION_SWITCH ? "true"
+                                                        : words[++*place];
+    line->flags.items[line->flags.count++] = (Flag){option, value};
     return true;
 }
 
@@ -81,7 +73,12 @@ static bool read_operand(Line *line, const char *word, bool may_be_command, umdp
         return true;
     }
     error_set(error, UMDP_BAD_USAGE, "unexpected argument '%s'", word);
-    if (!line->command && access(line->operand, F_OK) != 0) {
+    if (line->operand && strchr(word, '[')) {
+        error_append(error, "; a property needs --prop in front");
+    } else if (line->operand && (path_ends_with(word, ".pctl") || path_ends_with(word, ".props") ||
+                                 path_ends_with(word, ".prop"))) {
+        error_append(error, "; a property file needs --props in front");
+    } else if (!line->command && access(line->operand, F_OK) != 0) {
         Suggestion suggestion = {.wrong = line->operand};
         for (size_t i = 1; i < line->command_count; i++)
             suggestion_offer(&suggestion, line->commands[i]->name);
@@ -110,24 +107,21 @@ static bool read_words(Line *line, int count, char **words, umdp_error *error) {
     return ok;
 }
 
-static const char *value_of(const Line *line, const char *flag) {
-    for (size_t i = line->flag_count; i-- > 0;)
-        if (strcmp(line->flags[i]->flag, flag) == 0)
-            return line->values[i];
-    return NULL;
-}
-
 /* All that can be refused before any file is read. */
 static bool check_usage(const Line *line, umdp_error *error) {
     const Command *command = line->command;
-    for (size_t i = 0; i < line->flag_count; i++)
-        if (!(line->flags[i]->commands & command->options))
+    const Flags *flags = &line->flags;
+    for (size_t i = 0; i < flags->count; i++)
+        if (!(flags->items[i].option->commands & command->options))
             return error_set(error, UMDP_BAD_USAGE, "umdp%s%s does not take --%s",
-                             command->name[0] ? " " : "", command->name, line->flags[i]->flag);
-    if (command->operand == OPERAND_STUDY && !line->operand && !value_of(line, "resume"))
+                             command->name[0] ? " " : "", command->name,
+                             flags->items[i].option->flag);
+    if (command->operand == OPERAND_STUDY && !line->operand && !flags_value(flags, "resume"))
         return error_set(error, UMDP_BAD_USAGE, "a file is missing: umdp %s %s", command->name,
                          command->usage);
-    if (!!value_of(line, "dist") + !!value_of(line, "snippet") + !!value_of(line, "use") > 1)
+    if (!!flags_value(flags, "dist") + !!flags_value(flags, "snippet") +
+            !!flags_value(flags, "use") >
+        1)
         return error_set(error, UMDP_BAD_USAGE, "give only one of --dist, -e and --use");
     return true;
 }
@@ -136,7 +130,7 @@ static Study *open_study(const Line *line, umdp_progress *progress, umdp_error *
     OperandKind kind = line->command->operand;
     const char *file =
         kind == OPERAND_STUDY || kind == OPERAND_OPTIONAL_STUDY ? line->operand : NULL;
-    const char *resume = value_of(line, "resume");
+    const char *resume = flags_value(&line->flags, "resume");
     if (!file)
         return resume ? saved_study(resume, error) : study_new(error);
     Study *given = study_open(file, progress, error);
@@ -145,36 +139,6 @@ static Study *open_study(const Line *line, umdp_progress *progress, umdp_error *
     Study *study = saved_study_for(resume, given, error);
     study_free(given);
     return study;
-}
-
-static bool apply_flag(const Line *line, size_t index, Study *study, umdp_error *error) {
-    const Option *option = line->flags[index];
-    const char *value = line->values[index];
-    char name[64];
-    snprintf(name, sizeof name, "--%s", option->flag);
-    /* Every property has a bracket, so this can only be meant as a property file. */
-    if (option->offset == offsetof(Study, properties) && !strchr(value, '[') &&
-        access(value, F_OK) == 0)
-        option = option_by_flag("props");
-    bool append = option->kind == OPTION_CONSTANTS;
-    for (size_t i = 0; i < index; i++)
-        append |= line->flags[i]->offset == option->offset;
-    if (!append && option->offset == offsetof(Study, properties) && !value_of(line, "select"))
-        study_set(study, "select", NULL, error); /* it chose among the study's own */
-    return option_set(option, study, name, value, append, error);
-}
-
-static bool apply_flags(const Line *line, Study *study, umdp_error *error) {
-    for (size_t i = 0; i < line->flag_count; i++)
-        if (!apply_flag(line, i, study, error))
-            return false;
-    study_settle_source(
-        study, value_of(line, "dist") || value_of(line, "snippet") || value_of(line, "use"),
-        value_of(line, "data") != NULL);
-    /* A width that is asked for now is not held back by the length that the study had in mind. */
-    if (value_of(line, "until-width") && !value_of(line, "samples"))
-        study->samples = STUDY_UNSET;
-    return true;
 }
 
 static int perform(Line *line, umdp_error *error) {
@@ -188,15 +152,14 @@ static int perform(Line *line, umdp_error *error) {
     }
     line->command = line->command ? line->command : line->commands[0];
     if (!check_usage(line, error))
-        return cli_fail(error);
-    Invocation invocation = {
-        .operand = line->operand, .flags = line->flags, .flag_count = line->flag_count};
+        return terminal_fail(error);
+    Invocation invocation = {.operand = line->operand, .flags = line->flags};
     if (!line->command->takes_terminal)
-        cli_watch(&invocation);
+        invocation.progress = terminal_watch();
     invocation.study = open_study(line, invocation.progress, error);
-    int status = invocation.study && apply_flags(line, invocation.study, error)
+    int status = invocation.study && flags_apply(&line->flags, invocation.study, error)
                      ? line->command->perform(&invocation)
-                     : cli_fail(error);
+                     : terminal_fail(error);
     terminal_finish();
     study_free(invocation.study);
     return status;
@@ -208,19 +171,17 @@ int cli_main(const Command *const *commands, size_t command_count, int count, ch
     error_no_memory(&error);
     Line line = {.commands = commands,
                  .command_count = command_count,
-                 .flags = (const Option **)calloc((size_t)count + 1, sizeof(Option *)),
-                 .values = (const char **)calloc((size_t)count + 1, sizeof(char *))};
-    int status = line.flags && line.values && read_words(&line, count, words, &error)
+                 .flags.items = calloc((size_t)count + 1, sizeof(Flag))};
+    int status = line.flags.items && read_words(&line, count, words, &error)
                      ? perform(&line, &error)
-                     : cli_fail(&error);
+                     : terminal_fail(&error);
     if (status == STATUS_BAD_USAGE) {
         const char *name = line.command ? line.command->name : "";
         fprintf(stderr, "See umdp %s%s--help.\n", name, name[0] ? " " : "");
     }
-    free((void *)line.flags);
-    free((void *)line.values);
+    free(line.flags.items);
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     error_set(&error, UMDP_IO_FAILED, "cannot write to standard output: %s", strerror(errno));
-    return cli_fail(&error);
+    return terminal_fail(&error);
 }

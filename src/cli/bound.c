@@ -1,10 +1,12 @@
 /* umdp bound */
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "base/error.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/terminal.h"
 #include "run/export.h"
 #include "run/result.h"
 
@@ -14,7 +16,7 @@ static bool read_request(const Invocation *invocation, umdp_method *method, umdp
         return error_set(error, UMDP_BAD_USAGE, "bound needs --samples K and --violations L");
     if (study->violations > study->samples)
         return error_set(error, UMDP_BAD_USAGE, "there are more violations than samples");
-    if (cli_has_flag(invocation, "alpha") == cli_has_flag(invocation, "nu"))
+    if (!flags_value(&invocation->flags, "alpha") == !flags_value(&invocation->flags, "nu"))
         return error_set(error, UMDP_BAD_USAGE,
                          "give either --alpha A or --nu V, and bound finds the other");
     if (!study->method || !umdp_method_find(study->method, method))
@@ -55,7 +57,7 @@ static int bound(Invocation *invocation) {
     umdp_error error;
     umdp_method method = UMDP_ANYTIME;
     if (!read_request(invocation, &method, &error))
-        return cli_fail(&error);
+        return terminal_fail(&error);
     umdp_evidence evidence = {study->samples, study->violations, study->control_count};
     bool has_nu = !isnan(study->nu);
     double nu = has_nu ? study->nu : umdp_tolerance(method, evidence, study->alpha);
@@ -64,7 +66,7 @@ static int bound(Invocation *invocation) {
         print_text(method, nu, has_nu ? NAN : study->alpha, log_alpha);
         return STATUS_DONE;
     }
-    return cli_print_json(json_pack(
+    return print_json(json_pack(
         "{sf sf so ss so so so}", "nu", nu, "alpha", has_nu ? exp(log_alpha) : study->alpha,
         "log10_alpha", export_number(has_nu ? log_alpha / M_LN10 : log10(study->alpha)), "method",
         umdp_method_describe(method)->name, "samples", export_count(evidence.samples), "violations",

@@ -1,16 +1,20 @@
 /* umdp check */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/terminal.h"
 #include "run/export.h"
 #include "run/result.h"
 
 enum {
-    SHOWN_PARAMETERS = 8
+    SHOWN_PARAMETERS = 8,
+    MOST_DIGITS = 12,
 };
 
 static bool require_closed(const Problem *problem, umdp_error *error) {
@@ -29,79 +33,96 @@ static bool require_closed(const Problem *problem, umdp_error *error) {
     return false;
 }
 
+/* One property, as the study asks it, and its outcome. */
+typedef struct {
+    umdp_question question;
+    char *moved; /* see problem_question */
+    umdp_outcome outcome;
+} Answer;
+
 static bool solve(const Problem *problem, size_t property, const Invocation *invocation,
-                  umdp_outcome *outcome, umdp_error *error) {
+                  Answer *answer, umdp_error *error) {
     const double no_parameters[1] = {0};
+    const umdp_question *question = &answer->question;
+    umdp_outcome *outcome = &answer->outcome;
+    if (!problem_question(problem, invocation->study, property, &answer->question, &answer->moved,
+                          error))
+        return false;
     umdp_workspace *workspace = umdp_workspace_new(problem_solver(problem, property), error);
+    if (workspace && answer->moved)
+        umdp_workspace_set_threshold(workspace, question->threshold);
     progress_begin(invocation->progress, "solving", 0);
     bool ok = workspace && umdp_solve(workspace, no_parameters, 1, invocation->study->precision,
                                       outcome, invocation->progress, error);
     umdp_workspace_free(workspace);
-    if (!ok || outcome->verdict != UMDP_INVALID)
-        return ok;
-    return umdp_model_accepts(problem_model(problem, property), no_parameters, error) &&
-           error_set(error, UMDP_BAD_INPUT, "these constants give no valid model");
+    if (ok && outcome->verdict == UMDP_INVALID)
+        return umdp_model_accepts(problem_model(problem, property), no_parameters, error) &&
+               error_set(error, UMDP_BAD_INPUT, "these constants give no valid model");
+    if (ok && answer->moved && outcome->verdict == UMDP_UNDECIDED)
+        outcome->verdict =
+            umdp_judge(outcome->lower, outcome->upper, question->relation, question->threshold);
+    return ok;
 }
 
-static json_t *describe(const Problem *problem, size_t property, const umdp_outcome *outcome) {
+static json_t *describe(const Problem *problem, size_t property, const Answer *answer) {
+    const umdp_outcome *outcome = &answer->outcome;
     const umdp_model_info *model = umdp_model_describe(problem_model(problem, property));
-    bool has_threshold = model->question.relation != UMDP_NO_THRESHOLD;
+    bool has_threshold = answer->question.relation != UMDP_NO_THRESHOLD;
     return json_pack("{so so so ss? so so so so}", "value", export_number(outcome->value), "lower",
                      export_number(outcome->lower), "upper", export_number(outcome->upper),
                      "verdict", has_threshold ? result_verdict(outcome->verdict) : NULL, "states",
                      export_count(model->states), "transitions", export_count(model->transitions),
                      "name", export_string(problem_property_name(problem, property)), "property",
-                     export_string(model->question.text));
+                     export_string(answer->question.text));
 }
 
-static int print_json(const Problem *problem, const umdp_outcome *outcomes) {
+static int print_as_json(const Problem *problem, const Answer *answers) {
     json_t *list = json_array();
     for (size_t i = 0; i < problem_property_count(problem); i++)
-        list = export_append(list, describe(problem, i, &outcomes[i]));
-    return cli_print_json(export_with(describe(problem, 0, outcomes), "properties", list));
+        list = export_append(list, describe(problem, i, &answers[i]));
+    return print_json(export_with(describe(problem, 0, answers), "properties", list));
 }
 
-/* As many digits as the interval supports. */
-static NumberText format_value(const umdp_outcome *outcome) {
-    double width = (outcome->upper - outcome->lower) / fabs(outcome->value);
-    return number_format(outcome->value,
-                         width > 0 ? (int)fmax(fmin(ceil(-log10(width)), 12), 1) : 12);
+/* The most digits to which the whole interval rounds alike, or 0. */
+static int proved_digits(const umdp_outcome *outcome) {
+    int digits = MOST_DIGITS;
+    while (digits > 0 && strcmp(number_format(outcome->lower, digits).text,
+                                number_format(outcome->upper, digits).text) != 0)
+        digits--;
+    return digits;
 }
 
 static void print_outcome(const umdp_question *question, const umdp_outcome *outcome) {
     static const char *const VERDICTS[] = {
-        "; it is too close to the threshold to tell whether the specification is met",
-        ", so the specification is met", ", so the specification is not met"};
+        [UMDP_UNDECIDED] =
+            "; it is too close to the threshold to tell whether the specification is met",
+        [UMDP_SATISFIED] = ", so the specification is met",
+        [UMDP_VIOLATED] = ", so the specification is not met",
+    };
     printf("The %s%s ",
            question->direction == UMDP_NO_CHOICE ? ""
            : question->direction == UMDP_MINIMUM ? "least "
                                                  : "greatest ",
            question->is_cost ? "expected cost" : "probability");
+    int digits = proved_digits(outcome);
     if (isnan(outcome->value))
-        printf("could not be found to the precision asked for, but lies between %s and %s",
-               result_rounded(outcome->lower, 15, ROUND_DOWN).text,
+        fputs("could not be found to the precision asked for, but ", stdout);
+    if (isnan(outcome->value) || digits == 0)
+        printf("lies between %s and %s", result_rounded(outcome->lower, 15, ROUND_DOWN).text,
                result_rounded(outcome->upper, 15, ROUND_UP).text);
     else
-        printf("is %s", format_value(outcome).text);
-    if (question->relation != UMDP_NO_THRESHOLD) {
-        fputs(VERDICTS[outcome->verdict == UMDP_INVALID ? UMDP_UNDECIDED : outcome->verdict],
-              stdout);
-        if (question->direction != UMDP_NO_CHOICE)
-            fputs(!question->some_policy              ? " under all policies"
-                  : outcome->verdict == UMDP_VIOLATED ? " by any policy"
-                                                      : " by some policy",
-                  stdout);
-    }
+        printf("is %s", number_format(outcome->lower, digits).text);
+    if (question->relation != UMDP_NO_THRESHOLD)
+        printf("%s%s", VERDICTS[outcome->verdict],
+               policies_meant(question, outcome->verdict == UMDP_VIOLATED));
     puts(".");
 }
 
-static int print_text(const Study *study, const Problem *problem, const umdp_outcome *outcomes) {
+static int print_text(const Study *study, const Problem *problem, const Answer *answers) {
     print_model(study, umdp_model_describe(problem_model(problem, 0)));
     for (size_t i = 0; i < problem_property_count(problem); i++) {
-        const umdp_question *question = &umdp_model_describe(problem_model(problem, i))->question;
-        putchar('\n');
-        print_property(problem_property_name(problem, i), question->text);
-        print_outcome(question, &outcomes[i]);
+        print_property(problem_property_name(problem, i), answers[i].question.text);
+        print_outcome(&answers[i].question, &answers[i].outcome);
     }
     return STATUS_DONE;
 }
@@ -111,15 +132,17 @@ static int check(Invocation *invocation) {
     Problem *problem = problem_new(invocation->study, invocation->progress, &error);
     bool ok = problem && require_closed(problem, &error);
     size_t count = ok ? problem_property_count(problem) : 0;
-    umdp_outcome *outcomes = calloc(count + 1, sizeof *outcomes);
-    if (!outcomes)
+    Answer *answers = calloc(count + 1, sizeof *answers);
+    if (!answers)
         error_no_memory(&error);
-    for (size_t i = 0; ok && outcomes && i < count; i++)
-        ok = solve(problem, i, invocation, &outcomes[i], &error);
-    int status = !ok || !outcomes          ? cli_fail(&error)
-                 : invocation->study->json ? print_json(problem, outcomes)
-                                           : print_text(invocation->study, problem, outcomes);
-    free(outcomes);
+    for (size_t i = 0; ok && answers && i < count; i++)
+        ok = solve(problem, i, invocation, &answers[i], &error);
+    int status = !ok || !answers           ? terminal_fail(&error)
+                 : invocation->study->json ? print_as_json(problem, answers)
+                                           : print_text(invocation->study, problem, answers);
+    for (size_t i = 0; answers && i < count; i++)
+        free(answers[i].moved);
+    free(answers);
     problem_release(problem);
     return status;
 }

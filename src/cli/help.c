@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/pool.h"
+#include "cli/terminal.h"
 
 enum {
     WIDTH = 79,
@@ -76,12 +77,19 @@ static void print_entry(FILE *stream, const char *term, const char *meaning) {
 }
 
 static void print_flags(FILE *stream, unsigned commands) {
-    fputs("\nOptions:\n", stream);
     size_t count;
     const Option *options = options_all(&count);
-    for (size_t i = 0; i < count; i++)
-        if (options[i].commands & commands)
-            print_entry(stream, help_flag(&options[i]).text, help_meaning(&options[i]).text);
+    const char *heading = NULL; /* until it is printed */
+    for (const Option *option = options; option < options + count; option++) {
+        heading = option->heading ? option->heading : heading;
+        if (!(option->commands & commands))
+            continue;
+        if (heading)
+            fprintf(stream, "\n%s:\n", heading);
+        heading = NULL;
+        print_entry(stream, help_flag(option).text, help_meaning(option).text);
+    }
+    fputc('\n', stream);
     print_entry(stream, "-h, --help", "Prints this help");
     print_entry(stream, "--version", "Prints the version");
 }
@@ -107,11 +115,12 @@ void help_print(FILE *stream, const Command *command) {
         fputc('\n', stream);
         print_wrapped(stream, HELP_FILE, 0);
     }
-    print_flags(stream, command ? command->options : ~0U);
+    print_flags(stream, command ? command->options : FOR_WORKBENCH);
     fputc('\n', stream);
     print_wrapped(stream, HELP_STATUS, 0);
     if (!command)
-        fputs("To start, try: umdp brp\n", stream);
+        fputs("\nFor a command's own options: umdp COMMAND --help\nTo start, try: umdp brp\n",
+              stream);
 }
 
 static void print_fields(FILE *stream) {
@@ -145,7 +154,7 @@ static int help(Invocation *invocation) {
     if (place == count) {
         umdp_error error;
         error_set(&error, UMDP_BAD_USAGE, "there is no command or topic '%s'", topic);
-        return cli_fail(&error);
+        return terminal_fail(&error);
     }
     help_print(stdout, topic ? commands[place] : NULL);
     return STATUS_DONE;

@@ -1,8 +1,11 @@
 /* umdp info */
+#include <stdio.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/terminal.h"
 #include "run/export.h"
 #include "run/result.h"
 
@@ -75,7 +78,7 @@ static void add_name(NameRow *row, const char *name) {
     } else {
         printf("%s ", row->separator);
     }
-    cli_print_text(name[0] ? name : "(unnamed)");
+    print_safely(name[0] ? name : "(unnamed)");
     row->column += strlen(name) + strlen(row->separator) + 1;
 }
 
@@ -113,6 +116,22 @@ static void print_parameters(const umdp_model_info *model) {
     }
 }
 
+static void print_constants(const umdp_model_info *model) {
+    NameRow row = {"Fixed", ",", 0, 0};
+    for (size_t i = 0; i < model->constant_count; i++) {
+        const umdp_constant *constant = &model->constants[i];
+        NumberText number = number_format(constant->value, constant->is_int ? 0 : 6);
+        char text[160];
+        snprintf(text, sizeof text, "%.100s = %s", constant->name,
+                 !constant->is_bool     ? number.text
+                 : constant->value != 0 ? "true"
+                                        : "false");
+        add_name(&row, text);
+    }
+    if (row.count > 0)
+        end_row(&row);
+}
+
 static void print_text(const Study *study, const Problem *problem, const umdp_model_info *model) {
     print_model(study, model);
     if (model->question.text)
@@ -120,6 +139,7 @@ static void print_text(const Study *study, const Problem *problem, const umdp_mo
     if (model->initial_states != 1)
         print_row("Initial", result_count(model->initial_states).text);
     print_parameters(model);
+    print_constants(model);
     NameRow row = {"Variables", ",", 0, 0};
     for (size_t i = 0; i < model->variable_count; i++) {
         const umdp_variable *variable = &model->variables[i];
@@ -142,11 +162,11 @@ static int info(Invocation *invocation) {
     umdp_error error;
     Problem *problem = problem_explore(invocation->study, invocation->progress, &error);
     if (!problem)
-        return cli_fail(&error);
+        return terminal_fail(&error);
     const umdp_model_info *model = umdp_model_describe(problem_model(problem, 0));
     int status = STATUS_DONE;
     if (invocation->study->json)
-        status = cli_print_json(describe(problem, model));
+        status = print_json(describe(problem, model));
     else
         print_text(invocation->study, problem, model);
     problem_release(problem);

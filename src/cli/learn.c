@@ -1,13 +1,16 @@
 /* umdp learn [LESSON] */
+#include <stdio.h>
+
 #include "base/error.h"
 #include "cli/command.h"
+#include "cli/terminal.h"
 #include "tui/learn/lesson.h"
 #include "tui/workbench.h"
 
 static int learn(Invocation *invocation) {
     umdp_error error;
     if (invocation->operand && !lesson_find(invocation->operand, &error))
-        return cli_fail(&error);
+        return terminal_fail(&error);
     if (!workbench_has_terminal()) {
         fputs("umdp: lessons need a terminal; take one of these with umdp learn NAME\n", stderr);
         for (size_t i = 0; LESSONS[i]; i++)
@@ -18,7 +21,7 @@ static int learn(Invocation *invocation) {
     WorkbenchOptions options = {
         .view = "learn", .lesson = invocation->operand, .theme = invocation->study->theme};
     int status = workbench_main(&options, &error);
-    return status == STATUS_BAD_INPUT ? cli_fail(&error) : status;
+    return status == STATUS_BAD_INPUT ? terminal_fail(&error) : status;
 }
 
 const Command learn_command = {

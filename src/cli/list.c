@@ -1,5 +1,9 @@
 /* umdp list */
+#include <stdio.h>
+
 #include "cli/command.h"
+#include "cli/print.h"
+#include "cli/terminal.h"
 #include "run/export.h"
 #include "run/study/bundled.h"
 
@@ -7,7 +11,7 @@ static int list(Invocation *invocation) {
     umdp_error error;
     BundledStudies studies;
     if (!bundled_list(&studies, &error))
-        return cli_fail(&error);
+        return terminal_fail(&error);
     bool as_json = invocation->study->json;
     json_t *all = as_json ? json_array() : NULL;
     for (const BundledStudy *item = studies.items; item < studies.items + studies.count; item++)
@@ -19,7 +23,7 @@ static int list(Invocation *invocation) {
         else
             printf("%-13s %s\n%-13s   %s\n", item->name, item->title, "", item->description);
     bundled_list_free(&studies);
-    return as_json ? cli_print_json(export_with(json_object(), "studies", all)) : STATUS_DONE;
+    return as_json ? print_json(export_with(json_object(), "studies", all)) : STATUS_DONE;
 }
 
 const Command list_command = {

@@ -1,15 +1,22 @@
 /* umdp policy */
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 #include "plot/export/flight_figures.h"
 #include "run/export.h"
 #include "run/result.h"
 
-/* The same fresh samples, counted twice. */
 typedef struct {
+    umdp_question question; /* as the study asks it */
+    char *moved;            /* see problem_question */
+
+    /* With --certify: the same fresh samples, counted twice. */
     const Snapshot *pinned, *free;
 } Certificate;
 
@@ -59,7 +66,7 @@ static bool certify(const Study *study, const Sortie *sortie, Certificate *certi
     const Policy *policy = sortie->policy;
     if (!policy_has_choices(policy, error))
         return false;
-    if (umdp_model_describe(policy->model)->question.relation == UMDP_NO_THRESHOLD)
+    if (certificate->question.relation == UMDP_NO_THRESHOLD)
         return error_set(error, UMDP_BAD_USAGE,
                          "to certify a policy the property needs a threshold, as in Pmax>=0.9");
     Study *trial = make_trial_study(study, sortie, progress, error);
@@ -81,7 +88,7 @@ static json_t *describe_flights(const Fan *fan) {
                      export_number(fan->mean_cost));
 }
 
-static int print_json(const Sortie *sortie, const Certificate *certificate) {
+static int print_as_json(const Sortie *sortie, const Certificate *certificate) {
     umdp_error error;
     json_t *object = json_pack("{so so ss so}", "sample",
                                sortie->sample == SAMPLE_TYPICAL
@@ -96,13 +103,12 @@ static int print_json(const Sortie *sortie, const Certificate *certificate) {
         object = export_with(object, "pinned", export_json(certificate->pinned, &error));
     if (certificate->free)
         object = export_with(object, "free", export_json(certificate->free, &error));
-    return cli_print_json(object);
+    return print_json(object);
 }
 
-static void print_sortie(const Study *study, const Sortie *sortie) {
-    const umdp_model_info *model = umdp_model_describe(sortie->policy->model);
-    print_model(study, model);
-    print_property("", model->question.text);
+static void print_sortie(const Study *study, const Sortie *sortie, const char *property) {
+    print_model(study, umdp_model_describe(sortie->policy->model));
+    print_property("", property);
     if (study->snippet.label)
         print_row("Distribution", study->snippet.label);
     print_label("Sample");
@@ -120,7 +126,7 @@ static void print_sortie(const Study *study, const Sortie *sortie) {
         print_label("Policy");
         print_amount(policy_decisions(sortie->policy), "decision");
         fputs(study->out_path ? ", written to " : "; --out FILE.csv writes them", stdout);
-        cli_print_text(study->out_path ? study->out_path : "");
+        print_safely(study->out_path ? study->out_path : "");
         putchar('\n');
     }
     if (sortie->fan) {
@@ -139,20 +145,19 @@ static void print_claim(const char *claim, const Snapshot *snapshot) {
            result_percent(bounds.upper, ROUND_UP).text, umdp_method_describe(method)->name);
 }
 
-static void print_certificate(const Sortie *sortie, const Certificate *certificate) {
+static void print_certificate(const Certificate *certificate) {
     const Snapshot *pinned = certificate->pinned;
     putchar('\n');
     print_label("Certified on");
     printf("fresh samples from number %s on", result_count(pinned->study->first_sample + 1).text);
     if (pinned->study->snippet.label) {
         fputs(", of ", stdout);
-        cli_print_text(pinned->study->snippet.label);
+        print_safely(pinned->study->snippet.label);
     }
     printf("\n    %-19s %22s %8s %8s\n", "", "satisfied             ", "at least", "at most");
     print_claim("this policy works", pinned);
     if (certificate->free)
-        print_claim(policy_claim(&umdp_model_describe(sortie->policy->model)->question),
-                    certificate->free);
+        print_claim(policy_claim(&certificate->question), certificate->free);
     char sentence[512];
     result_sentence(pinned, &pinned->tallies[0], sentence, sizeof sentence);
     printf("\n%s\n", sentence);
@@ -160,13 +165,13 @@ static void print_certificate(const Sortie *sortie, const Certificate *certifica
 
 static int print(const Study *study, const Sortie *sortie, const Certificate *certificate) {
     int status = STATUS_DONE;
-    cli_quiet();
+    terminal_quiet();
     if (study->json) {
-        status = print_json(sortie, certificate);
+        status = print_as_json(sortie, certificate);
     } else {
-        print_sortie(study, sortie);
+        print_sortie(study, sortie, certificate->question.text);
         if (certificate->pinned)
-            print_certificate(sortie, certificate);
+            print_certificate(certificate);
     }
     bool interrupted =
         certificate->pinned && (!certificate->free || certificate->free->state != RUN_FINISHED);
@@ -192,16 +197,19 @@ static int find_policy(Invocation *invocation) {
         .sample =
             study->sample == STUDY_UNSET ? SAMPLE_TYPICAL : study->sample - study->first_sample - 1,
     };
-    Sortie *sortie = plan.problem && check_request(study, plan.problem, &error)
+    Certificate certificate = {0};
+    Sortie *sortie = plan.problem && check_request(study, plan.problem, &error) &&
+                             problem_question(plan.problem, study, 0, &certificate.question,
+                                              &certificate.moved, &error)
                          ? sortie_new(&plan, progress, &error)
                          : NULL;
-    Certificate certificate = {0};
     bool ok = sortie && write_files(&plan, sortie, progress, &error) &&
               (!(study->certify || study->against) ||
                certify(study, sortie, &certificate, progress, &error));
-    int status = ok ? print(study, sortie, &certificate) : cli_fail(&error);
+    int status = ok ? print(study, sortie, &certificate) : terminal_fail(&error);
     snapshot_release(certificate.pinned);
     snapshot_release(certificate.free);
+    free(certificate.moved);
     sortie_free(sortie);
     problem_release(plan.problem);
     return status;

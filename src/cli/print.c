@@ -1,16 +1,43 @@
 #include "cli/print.h"
 
+#include <stdio.h>
+
+#include "base/error.h"
 #include "cli/command.h"
+#include "cli/terminal.h"
+#include "run/export.h"
 #include "run/result.h"
 
+void print_safely(const char *text) {
+    terminal_quiet();
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        bool is_c1 = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
+        bool is_space = *at == '\n' || *at == '\t';
+        putchar(is_space ? ' ' : is_c1 || *at < ' ' || *at == 0x7F ? '?' : *at);
+        at += is_c1;
+    }
+}
+
+int print_json(json_t *object) {
+    if (!object) {
+        umdp_error error;
+        error_no_memory(&error);
+        return terminal_fail(&error);
+    }
+    terminal_quiet();
+    export_print(object, stdout);
+    json_decref(object);
+    return STATUS_DONE;
+}
+
 void print_label(const char *label) {
-    cli_quiet();
+    terminal_quiet();
     printf("  %-13s ", label);
 }
 
 void print_row(const char *label, const char *text) {
     print_label(label);
-    cli_print_text(text);
+    print_safely(text);
     putchar('\n');
 }
 
@@ -19,10 +46,20 @@ void print_amount(uint64_t count, const char *noun) {
 }
 
 void print_property(const char *name, const char *text) {
-    cli_print_text(name);
-    fputs(name[0] ? ": " : "", stdout);
-    cli_print_text(text);
+    terminal_quiet();
     putchar('\n');
+    print_safely(name);
+    fputs(name[0] ? ": " : "", stdout);
+    print_safely(text);
+    putchar('\n');
+}
+
+const char *policies_meant(const umdp_question *question, bool violated) {
+    if (question->direction == UMDP_NO_CHOICE)
+        return "";
+    return !question->some_policy ? " under all policies"
+           : violated             ? " under any policy"
+                                  : " under some policy";
 }
 
 void print_model(const Study *study, const umdp_model_info *model) {

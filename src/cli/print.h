@@ -1,8 +1,16 @@
-/* Pieces of text output that several commands share. */
+/* What several commands print on standard output. */
 #ifndef CLI_PRINT_H
 #define CLI_PRINT_H
 
-#include "run/problem.h"
+#include <jansson.h>
+
+#include "run/snapshot.h"
+
+/* Users' text, with control characters made visible. */
+void print_safely(const char *text);
+
+/* Prints the object and releases it. NULL means that memory ran out. Returns the exit status. */
+int print_json(json_t *object);
 
 /* Starts a line of a two-column list. */
 void print_label(const char *label);
@@ -13,10 +21,16 @@ void print_row(const char *label, const char *text);
 /* "1 state", "20,744 states". */
 void print_amount(uint64_t count, const char *noun);
 
-/* A line with the name, if there is one, and the text. */
+/* A blank line, and one with the name, if there is one, and the text. */
 void print_property(const char *name, const char *text);
+
+/* What ends a sentence on whether a specification is met: " under all policies". */
+const char *policies_meant(const umdp_question *question, bool violated);
 
 /* The rows that say which model it is, and how large. */
 void print_model(const Study *study, const umdp_model_info *model);
+
+/* A whole run, ending in its sentence. For JSON there is export_json. */
+void print_run(const Snapshot *snapshot);
 
 #endif

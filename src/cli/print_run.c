@@ -1,9 +1,9 @@
 /* A run as text: what was run, what was found, and one sentence. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/number.h"
-#include "cli/command.h"
 #include "cli/print.h"
 #include "run/result.h"
 
@@ -153,37 +153,70 @@ static void print_bounds(const Snapshot *snapshot, const Tally *tally) {
     }
 }
 
+/* Then all samples are alike, and a bound on a share of them would only confuse. */
+static bool is_one_system(const Snapshot *snapshot) {
+    return snapshot->model->parameter_count == 0 && snapshot->samples > 0 &&
+           snapshot->overall->invalid == 0;
+}
+
 static void print_tally(const Snapshot *snapshot, const Tally *tally) {
     size_t index = (size_t)(tally - snapshot->tallies);
     bool is_property = index < snapshot->property_count;
     const char *name = is_property ? problem_property_name(snapshot->problem, index) : "";
-    putchar('\n');
     print_property(name, is_property ? tally->question.text : "All properties together");
     bool has_threshold = tally->question.relation != UMDP_NO_THRESHOLD;
     if (has_threshold)
         print_verdicts(tally);
     print_values(snapshot, tally);
-    if (has_threshold)
+    if (has_threshold && !is_one_system(snapshot))
         print_bounds(snapshot, tally);
 }
 
-void cli_print_run(const Snapshot *snapshot) {
+static void print_sentence(const Snapshot *snapshot, const Tally *tally) {
     char text[512];
-    if (snapshot->problem) {
-        study_name(snapshot->study, text, sizeof text);
-        cli_print_text(text);
-        putchar('\n');
-        print_model(snapshot->study, snapshot->model);
-        print_source(snapshot);
-        print_samples(snapshot);
-    }
-    cli_quiet();
-    for (size_t i = 0; i < snapshot->property_count + (snapshot->property_count > 1); i++) {
-        const Tally *tally = &snapshot->tallies[i];
-        if (i == snapshot->property_count && tally->question.relation == UMDP_NO_THRESHOLD)
-            return;
-        print_tally(snapshot, tally);
+    if (!is_one_system(snapshot)) {
         result_sentence(snapshot, tally, text, sizeof text);
         printf("\n%s\n", text);
+        return;
     }
+    const umdp_question *question = &tally->question;
+    bool is_property = tally < snapshot->tallies + snapshot->property_count;
+    fputs("\nWithout parameters there is one system", stdout);
+    if (question->relation != UMDP_NO_THRESHOLD)
+        printf(", and it %s %s%s",
+               tally->counts.satisfied  ? "meets"
+               : tally->counts.violated ? "does not meet"
+                                        : "is too close to the threshold to tell whether it meets",
+               is_property ? "the specification" : "all the specifications",
+               is_property ? policies_meant(question, tally->counts.violated > 0) : "");
+    puts(".");
+}
+
+static void print_how_to_open(const Problem *problem) {
+    const umdp_program *program = problem_program(problem);
+    if (umdp_program_count(program, UMDP_FIXED_DOUBLES) > 0)
+        printf("To make a constant a parameter, give --const %s=open.\n",
+               umdp_program_name(program, UMDP_FIXED_DOUBLES, 0));
+    else
+        puts("A parameter is a const double that has no value.");
+}
+
+void print_run(const Snapshot *snapshot) {
+    if (!snapshot->problem)
+        return;
+    char name[512];
+    study_name(snapshot->study, name, sizeof name);
+    print_safely(name);
+    putchar('\n');
+    print_model(snapshot->study, snapshot->model);
+    print_source(snapshot);
+    print_samples(snapshot);
+    for (const Tally *tally = snapshot->tallies; tally <= snapshot->overall; tally++)
+        if (tally < snapshot->tallies + snapshot->property_count ||
+            tally->question.relation != UMDP_NO_THRESHOLD) {
+            print_tally(snapshot, tally);
+            print_sentence(snapshot, tally);
+        }
+    if (is_one_system(snapshot))
+        print_how_to_open(snapshot->problem);
 }

@@ -1,12 +1,16 @@
 /* umdp run */
+#include "cli/run.h"
+
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/number.h"
 #include "base/pool.h"
-#include "cli/command.h"
+#include "cli/print.h"
+#include "cli/terminal.h"
 #include "plot/export/figures.h"
 #include "plot/export/report.h"
 #include "plot/export/run_figures.h"
@@ -48,6 +52,9 @@ bool cli_check_outputs(const Study *study, umdp_error *error) {
 Run *cli_start(const Study *study, const RunSetup *setup, umdp_error *error) {
     if (!cli_check_outputs(study, error))
         return NULL;
+    if (study->resume_path && study_is_stale(study))
+        fputs("umdp: files of this run have changed on disk; it goes on with their saved text\n",
+              stderr);
     Study wanted = *study; /* shares its strings, and is copied by the run */
     RunSetup lean = setup ? *setup : (RunSetup){0};
     bool shows_values = study->values_path || study->svg_path || study->report_path;
@@ -68,7 +75,7 @@ static int report_failure(const Snapshot *snapshot) {
     umdp_error error = snapshot->error;
     if (strcmp(error.file, STUDY_SNIPPET_NAME) == 0)
         study_locate(snapshot->study, snapshot->study->snippet.text, &error);
-    return cli_fail(&error);
+    return terminal_fail(&error);
 }
 
 static bool write_figures(const Snapshot *snapshot, Figures *figures, umdp_progress *progress,
@@ -96,8 +103,12 @@ static int check_requirement(const Snapshot *snapshot) {
     double lower = umdp_bound(method, snapshot->overall->counts, snapshot->alpha).lower;
     if (isnan(required) || (lower >= required && !snapshot->exploratory))
         return STATUS_DONE;
-    cli_quiet();
+    terminal_quiet();
     fflush(stdout);
+    if (snapshot->overall->question.relation == UMDP_NO_THRESHOLD) {
+        fputs("umdp: --require cannot be met, since no property has a threshold\n", stderr);
+        return STATUS_FALLS_SHORT;
+    }
     fprintf(stderr, "umdp: the %s lower bound, %s, %s the required %s\n",
             umdp_method_describe(method)->name, result_rounded(lower, 6, ROUND_DOWN).text,
             lower < required ? "falls short of" : "is exploratory and does not prove",
@@ -110,12 +121,12 @@ int cli_conclude(const Snapshot *snapshot, Figures *figures, umdp_progress *prog
         return report_failure(snapshot);
     umdp_error error = {.status = UMDP_CANCELLED};
     if (!snapshot->problem)
-        return cli_fail(&error);
+        return terminal_fail(&error);
     fflush(stdout);
     if (progress)
         progress->cancel = false; /* what stands is written, unless Ctrl-C comes again */
     if (!write_files(snapshot, figures, progress, &error))
-        return cli_fail(&error);
+        return terminal_fail(&error);
     return snapshot->state == RUN_FINISHED ? check_requirement(snapshot) : STATUS_INTERRUPTED;
 }
 
@@ -124,11 +135,10 @@ int cli_report(const Snapshot *snapshot, umdp_progress *progress) {
     bool stands = snapshot->state != RUN_FAILED ||
                   (snapshot->error.status == UMDP_IO_FAILED && snapshot->samples > 0);
     umdp_error error;
-    if (stands && snapshot->study->json &&
-        cli_print_json(export_json(snapshot, &error)) != STATUS_DONE)
+    if (stands && snapshot->study->json && print_json(export_json(snapshot, &error)) != STATUS_DONE)
         return STATUS_BAD_INPUT;
     if (stands && !snapshot->study->json)
-        cli_print_run(snapshot);
+        print_run(snapshot);
     Figures figures = {0};
     int status = cli_conclude(snapshot, &figures, progress);
     figures_free(&figures);
@@ -137,12 +147,9 @@ int cli_report(const Snapshot *snapshot, umdp_progress *progress) {
 
 int cli_run(Invocation *invocation) {
     const Study *study = invocation->study;
-    if (study->resume_path && study_is_stale(study))
-        fputs("umdp: files of this run have changed on disk; it goes on with their saved text\n",
-              stderr);
     umdp_error error;
     const Snapshot *snapshot = cli_sample(study, NULL, invocation->progress, &error);
-    int status = snapshot ? cli_report(snapshot, invocation->progress) : cli_fail(&error);
+    int status = snapshot ? cli_report(snapshot, invocation->progress) : terminal_fail(&error);
     snapshot_release(snapshot);
     return status;
 }

@@ -1,10 +1,13 @@
 /* umdp scene */
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/limits.h"
 #include "cli/command.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 #include "run/scene/scene.h"
 #include "sample/sandbox.h"
 
@@ -46,19 +49,19 @@ static int write_scene(Invocation *invocation) {
     if (!invocation->operand) {
         error_set(&error, UMDP_BAD_USAGE,
                   "scene needs a scene or a study, as in: umdp scene valley");
-        return cli_fail(&error);
+        return terminal_fail(&error);
     }
     const char *path = invocation->study->out_path;
     Study *study = open_operand(invocation, &error);
     char *model = study ? generate(invocation, study, &error) : NULL;
     bool ok = model && (!path || file_write_text(path, model, &error));
     if (ok && !path) {
-        cli_quiet();
+        terminal_quiet();
         fputs(model, stdout);
     }
     free(model);
     study_free(study);
-    return ok ? STATUS_DONE : cli_fail(&error);
+    return ok ? STATUS_DONE : terminal_fail(&error);
 }
 
 const Command scene_command = {

@@ -7,6 +7,8 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 #include "plot/results/draft_charts.h"
 #include "run/design/synthesis.h"
 #include "run/export.h"
@@ -96,7 +98,7 @@ typedef struct {
 } Sequel;
 
 static void print_text(const Draft *draft, const Sequel *sequel) {
-    cli_quiet();
+    terminal_quiet();
     puts("Design");
     char *moved = isnan(draft->study->threshold)
                       ? NULL
@@ -115,7 +117,7 @@ static void print_text(const Draft *draft, const Sequel *sequel) {
     }
     if (sequel->validation) {
         printf("\nValidation on %s: ", draft->from_data ? "further rows" : "fresh samples");
-        cli_print_run(sequel->validation);
+        print_run(sequel->validation);
     } else if (draft->validation == 0 && draft->study->validate == STUDY_UNSET) {
         print_row("Validation", "no rows are left; --validate M keeps M of them back");
     }
@@ -140,7 +142,7 @@ static json_t *result_json(const Draft *draft, const Sequel *sequel, umdp_error 
 static int print_result(const Draft *draft, const Sequel *sequel) {
     umdp_error error;
     if (draft->study->json)
-        return cli_print_json(result_json(draft, sequel, &error));
+        return print_json(result_json(draft, sequel, &error));
     print_text(draft, sequel);
     return STATUS_DONE;
 }
@@ -208,7 +210,7 @@ static int write_files(const Draft *draft, const Sequel *sequel, umdp_progress *
          export_save(result_json(draft, sequel, &error), study->result_path, &error)) &&
         add_figures(draft, &figures, &error) &&
         (sequel->run || !study->svg_path || figures_save(&figures, study->svg_path, &error));
-    int status = !fine         ? cli_fail(&error)
+    int status = !fine         ? terminal_fail(&error)
                  : sequel->run ? cli_conclude(sequel->run, &figures, progress)
                                : STATUS_DONE;
     figures_free(&figures);
@@ -223,7 +225,7 @@ static int follow_design(Synthesis *synthesis, umdp_progress *progress) {
     bool fine = use_programs(synthesis, &sequel, progress, &error) &&
                 validate(synthesis, &sequel, progress, &error);
     int printed = print_result(draft, &sequel);
-    int status = fine ? write_files(draft, &sequel, progress) : cli_fail(&error);
+    int status = fine ? write_files(draft, &sequel, progress) : terminal_fail(&error);
     snapshot_release(sequel.run);
     return status != STATUS_DONE ? status : printed;
 }
@@ -235,7 +237,7 @@ static int perform(Invocation *invocation) {
     Synthesis *synthesis =
         cli_check_outputs(study, &error) ? synthesis_new(study, &setup, &error) : NULL;
     if (!synthesis)
-        return cli_fail(&error);
+        return terminal_fail(&error);
     int status;
     if (synthesis_perform(synthesis, invocation->progress, &error)) {
         status = follow_design(synthesis, invocation->progress);
@@ -243,7 +245,7 @@ static int perform(Invocation *invocation) {
         const Draft *draft = synthesis_draft(synthesis);
         if (error.status == UMDP_CANCELLED && draft->now.samples > 0)
             print_result(draft, &(Sequel){0});
-        status = cli_fail(&error);
+        status = terminal_fail(&error);
     }
     synthesis_free(synthesis);
     return status;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -10,7 +11,6 @@
 #include "base/error.h"
 #include "base/thread.h"
 #include "cli/command.h"
-#include "run/export.h"
 #include "run/result.h"
 
 enum {
@@ -99,8 +99,7 @@ static void *tick(void *unused) {
     return unused;
 }
 
-void cli_watch(Invocation *invocation) {
-    invocation->progress = &progress;
+umdp_progress *terminal_watch(void) {
     struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART}, hangup;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
@@ -108,15 +107,16 @@ void cli_watch(Invocation *invocation) {
         sigaction(SIGHUP, &action, NULL);
     const char *kind = getenv("TERM");
     if (line.running || !isatty(STDERR_FILENO) || (kind && strcmp(kind, "dumb") == 0))
-        return;
+        return &progress;
     umdp_error unused;
     condition_init(&line.wake);
     pthread_mutex_lock(&line.lock);
     line.running = thread_start(&line.thread, tick, NULL, &unused);
     pthread_mutex_unlock(&line.lock);
+    return &progress;
 }
 
-void cli_quiet(void) {
+void terminal_quiet(void) {
     pthread_mutex_lock(&line.lock);
     progress.stage = NULL;
     erase();
@@ -124,7 +124,7 @@ void cli_quiet(void) {
 }
 
 void terminal_finish(void) {
-    cli_quiet();
+    terminal_quiet();
     if (!line.running)
         return;
     pthread_mutex_lock(&line.lock);
@@ -134,9 +134,9 @@ void terminal_finish(void) {
     pthread_join(line.thread, NULL);
 }
 
-int cli_fail(const umdp_error *error) {
+int terminal_fail(const umdp_error *error) {
     char text[4096];
-    cli_quiet();
+    terminal_quiet();
     fflush(stdout);
     umdp_error_format(error, text, sizeof text);
     bool cancelled = error->status == UMDP_CANCELLED;
@@ -145,26 +145,4 @@ int cli_fail(const umdp_error *error) {
     return cancelled                         ? STATUS_INTERRUPTED
            : error->status == UMDP_BAD_USAGE ? STATUS_BAD_USAGE
                                              : STATUS_BAD_INPUT;
-}
-
-void cli_print_text(const char *text) {
-    cli_quiet();
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        bool is_c1 = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
-        bool is_space = *at == '\n' || *at == '\t';
-        putchar(is_space ? ' ' : is_c1 || *at < ' ' || *at == 0x7F ? '?' : *at);
-        at += is_c1;
-    }
-}
-
-int cli_print_json(json_t *object) {
-    if (!object) {
-        umdp_error error;
-        error_no_memory(&error);
-        return cli_fail(&error);
-    }
-    cli_quiet();
-    export_print(object, stdout);
-    json_decref(object);
-    return STATUS_DONE;
 }

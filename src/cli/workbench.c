@@ -1,8 +1,12 @@
 /* umdp [FILE] */
 #include "tui/workbench.h"
 
+#include <stdio.h>
+
 #include "base/error.h"
 #include "cli/command.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 
 extern const Command list_command;
 
@@ -10,23 +14,30 @@ extern const Command list_command;
 static bool asks_for_result(const Invocation *invocation) {
     const Study *study = invocation->study;
     return study->json || study->values_path || study->curves_path || study->result_path ||
-           study->svg_path || study->report_path || cli_has_flag(invocation, "require");
+           study->svg_path || study->report_path || flags_value(&invocation->flags, "require");
+}
+
+static bool apply_flags(const void *flags, Study *study, umdp_error *error) {
+    return flags_apply(flags, study, error);
 }
 
 static int open_workbench(Invocation *invocation) {
     const Study *study = invocation->study;
     umdp_error error;
     if (!workbench_has_terminal() || asks_for_result(invocation)) {
-        cli_watch(invocation);
+        invocation->progress = terminal_watch();
         if (study->model.text || study->scene.text)
             return cli_run(invocation);
         fputs("umdp: the gallery needs a terminal; run one of these with umdp run NAME\n", stderr);
         return list_command.perform(invocation);
     }
-    WorkbenchOptions options = {
-        .study = study_copy(study, &error), .view = study->first_view, .theme = study->theme};
+    WorkbenchOptions options = {.study = study_copy(study, &error),
+                                .view = study->first_view,
+                                .theme = study->theme,
+                                .apply_flags = apply_flags,
+                                .context = &invocation->flags};
     int status = options.study ? workbench_main(&options, &error) : STATUS_BAD_INPUT;
-    return status == STATUS_BAD_INPUT ? cli_fail(&error) : status;
+    return status == STATUS_BAD_INPUT ? terminal_fail(&error) : status;
 }
 
 const Command workbench_command = {

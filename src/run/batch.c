@@ -147,8 +147,7 @@ static bool solve_property(Station *station, size_t property, Batch *batch,
         return false;
     }
     const umdp_question *question = &record->tallies[property].question;
-    /* A threshold that was given to "=?" is one that the solver does not know. Values were found.
-     */
+    /* The solver gives no verdict on "=?", even with a threshold. It has found the values. */
     const umdp_model_info *model = umdp_model_describe(problem_model(record->problem, property));
     for (size_t i = 0; model->question.relation != question->relation && i < batch->valid; i++)
         if (outcomes[i].verdict != UMDP_INVALID)

@@ -222,6 +222,29 @@ double problem_threshold(const Problem *problem, const Study *study, size_t prop
     return moved ? threshold : NAN;
 }
 
+bool problem_question(const Problem *problem, const Study *study, size_t property,
+                      umdp_question *question, char **moved, umdp_error *error) {
+    *question = umdp_model_describe(problem_model(problem, property))->question;
+    *moved = NULL;
+    if (!isnan(study->threshold) && study->threshold_property >= root(problem)->selection.count)
+        return error_set(error, UMDP_BAD_USAGE, "the threshold's index is past the last property");
+    double threshold = problem_threshold(problem, study, property);
+    bool is_query = question->relation == UMDP_NO_THRESHOLD;
+    if (isnan(threshold) || (!is_query && threshold == question->threshold))
+        return true;
+    if (!question->is_cost && (threshold < 0 || threshold > 1))
+        return error_set(error, UMDP_BAD_INPUT, "the threshold of a probability lies from 0 to 1");
+    if (!(*moved = threshold_replace(question->text, threshold)))
+        return error_no_memory(error);
+    question->text = *moved;
+    question->threshold = threshold;
+    if (is_query) {
+        question->relation = UMDP_AT_MOST;
+        question->some_policy = question->direction == UMDP_MINIMUM;
+    }
+    return true;
+}
+
 Problem *problem_begin(const Study *study, Problem *previous, umdp_error *error) {
     if (previous && problem_fits(previous, study))
         return problem_retain(previous);

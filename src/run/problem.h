@@ -55,6 +55,11 @@ double problem_seconds(const Problem *problem); /* the wall time that preparing 
  * its model was built with; NaN if it gives none. */
 double problem_threshold(const Problem *problem, const Study *study, size_t property);
 
+/* The property's question with that threshold. If it is not the model's, `*moved` is the question's
+ * new text, which the caller frees, and otherwise NULL. */
+bool problem_question(const Problem *problem, const Study *study, size_t property,
+                      umdp_question *question, char **moved, umdp_error *error);
+
 /* Parses the study's model or scene and builds nothing, to learn its open constants and labels. */
 umdp_program *study_parse_program(const Study *study, umdp_progress *progress, umdp_error *error);
 

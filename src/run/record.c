@@ -6,7 +6,6 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "run/study/threshold.h"
 
 enum {
     CHECKPOINT_SPACING = 64,
@@ -63,25 +62,6 @@ bool record_at_checkpoint(const Record *record) {
     return record->samples > 0 && checkpoint_after(record->samples) == record->checkpoint;
 }
 
-static bool move_threshold(Record *record, size_t property, umdp_error *error) {
-    umdp_question *question = &record->tallies[property].question;
-    double threshold = problem_threshold(record->problem, record->study, property);
-    bool is_query = question->relation == UMDP_NO_THRESHOLD;
-    if (isnan(threshold) || (!is_query && threshold == question->threshold))
-        return true;
-    if (!question->is_cost && (threshold < 0 || threshold > 1))
-        return error_set(error, UMDP_BAD_INPUT, "the threshold of a probability lies from 0 to 1");
-    if (!(record->moved[property] = threshold_replace(question->text, threshold)))
-        return error_no_memory(error);
-    question->text = record->moved[property];
-    question->threshold = threshold;
-    if (is_query) {
-        question->relation = UMDP_AT_MOST;
-        question->some_policy = question->direction == UMDP_MINIMUM;
-    }
-    return true;
-}
-
 static bool start_tallies(Record *record, umdp_error *error) {
     size_t count = record->property_count + (record->property_count > 1);
     record->tallies = calloc(count, sizeof *record->tallies);
@@ -99,19 +79,18 @@ static bool start_tallies(Record *record, umdp_error *error) {
         tally->ceiling = -INFINITY;
         if (i == record->property_count)
             break;
-        tally->question = umdp_model_describe(problem_model(record->problem, i))->question;
+        const umdp_model_info *model = umdp_model_describe(problem_model(record->problem, i));
         tally->has_values =
-            record->study->with_values || tally->question.relation == UMDP_NO_THRESHOLD ||
+            record->study->with_values || model->question.relation == UMDP_NO_THRESHOLD ||
             umdp_solver_describe(problem_solver(record->problem, i))->values_are_free;
-        if (!move_threshold(record, i, error))
+        if (!problem_question(record->problem, record->study, i, &tally->question,
+                              &record->moved[i], error))
             return false;
         /* All together, it is satisfied or not if any part of it is. */
         if (tally != overall && tally->question.relation != UMDP_NO_THRESHOLD)
             overall->question.relation = UMDP_AT_LEAST;
     }
-    return isnan(record->study->threshold) || problem_origin(record->problem) ||
-           record->study->threshold_property < record->property_count ||
-           error_set(error, UMDP_BAD_USAGE, "the threshold's index is past the last property");
+    return true;
 }
 
 /* Pages are touched only as samples arrive, so a short run pays for little of this. */

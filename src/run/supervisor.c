@@ -105,7 +105,7 @@ static void save(Run *run, Archive **archive) {
     pthread_mutex_lock(&run->lock);
     run->saved_version = version;
     if (ok) {
-        run->saved = snapshot->samples;
+        run->saved = run->save_anew ? 0 : snapshot->samples; /* the path may have changed */
         engine_notify(run);
     } else if (!run->save_anew) {
         free(run->save_path);

@@ -140,6 +140,8 @@ static void require_sets_the_exit_status(void **state) {
     write_small_models();
     shell_text("umdp run " COIN " --require 0.6");
     assert_refused(3, "falls short of the required 0.7", "umdp run " COIN " --require 0.7");
+    assert_refused(3, "no property has a threshold",
+                   "umdp run coin.prism --prop 'P=? [ F s=1 ]' --require 0.1");
 }
 
 static void invalid_draws_stop_the_run_or_count_against_it(void **state) {
@@ -189,6 +191,41 @@ static void flags_override_the_study(void **state) {
             CASES[i].satisfied);
 }
 
+static void a_threshold_stays_with_its_property(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"run s.lua", "P>=0.6 [ F s=2 ]"},
+        {"run s.lua --prop 'P>=0.9 [ F s=1 ]' --prop 'P>=0.8 [ F s=2 ]'", "P>=0.8 [ F s=2 ]"},
+        {"run s.lua --select 1", "P>=0.1 [ F s=1 ]"},
+        {"run s.lua --select 2", "P>=0.6 [ F s=2 ]"},
+        {"policy s.lua --select 2", "\n\nP>=0.6 [ F s=2 ]"},
+        {"check s.lua --const p=0.5,q=0",
+         "P>=0.6 [ F s=2 ]\nThe probability is 0.5, so the specification is not met."},
+        {"check coin.prism --const p=0.5,q=0 --prop 'P=? [ F s=1 ]' --threshold 0.7",
+         "P<=0.7 [ F s=1 ]\nThe probability is 0.5, so the specification is met."},
+        {"policy choice.prism --prop 'Pmin=? [ F s=1 ]' --threshold 0.7 --certify --samples 50",
+         "some policy exists"},
+    };
+    write_small_models();
+    scratch_write("s.lua", "return { model = 'coin.prism', threshold = 0.6, threshold_index = 1,\n"
+                           "property = { 'P>=0.1 [ F s=1 ]', 'P>=0.2 [ F s=2 ]' }, samples = 9 }");
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        assert_contains(shell_text("umdp %s", CASES[i][0]), CASES[i][1]);
+}
+
+static void a_model_without_parameters_is_one_system(void **state) {
+    (void)state;
+    write_small_models();
+    shell_text("sed -i 's/double p;/double p = 0.25;/' coin.prism");
+    const char *text = shell_text("umdp run " COIN " --const q=0");
+    assert_contains(text, "one system, and it does not meet the specification.\n");
+    assert_contains(last_line(text), "--const p=open");
+    assert_null(strchr(text, '%'));
+    assert_contains(shell_text("umdp info coin.prism"), "p = 0.25");
+    scratch_write("s.lua", "return { model = 'coin.prism', constants = { p = 'open', q = 0 } }");
+    assert_contains(shell_text("umdp info s.lua"), "Parameters    p\n");
+}
+
 static void writes_plots_and_a_report(void **state) {
     (void)state;
     json_t *run =
@@ -203,6 +240,8 @@ static void refuses_bad_usage(void **state) {
         {"run", "a file is missing"},
         {"rnu brp", "did you mean 'run'?"},
         {"run brp crowds", "unexpected argument 'crowds'"},
+        {"check coin.prism 'P=? [ F s=1 ]'", "needs --prop in front"},
+        {"coin.prism coin.pctl", "needs --props in front"},
         {"run brp --sampels 5", "did you mean --samples?"},
         {"run brp --samples", "needs a value"},
         {"run brp --samples 0", "a whole number of at least 1"},
@@ -338,6 +377,8 @@ int main(void) {
         scratch_test(require_sets_the_exit_status),
         scratch_test(invalid_draws_stop_the_run_or_count_against_it),
         scratch_test(flags_override_the_study),
+        scratch_test(a_threshold_stays_with_its_property),
+        scratch_test(a_model_without_parameters_is_one_system),
         scratch_test(writes_plots_and_a_report),
         scratch_test(refuses_bad_usage),
         scratch_test(bad_input_gets_its_place),

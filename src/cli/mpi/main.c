@@ -9,6 +9,8 @@
 #include "cli/mpi/dispatch.h"
 #include "cli/mpi/helper.h"
 #include "cli/mpi/protocol.h"
+#include "cli/run.h"
+#include "cli/terminal.h"
 #include "run/result.h"
 #include "run/saved.h"
 
@@ -52,17 +54,17 @@ static int run_on_ranks(Invocation *invocation) {
     umdp_error error;
     Run *run = start(invocation->study, &error);
     if (!run)
-        return cli_fail(&error);
+        return terminal_fail(&error);
     Dispatch *dispatch = dispatch_start(run, job.ranks, &error);
     const Snapshot *snapshot = dispatch ? run_follow(run, invocation->progress, &error) : NULL;
     if (!snapshot)
         protocol_abort(&error);
     /* A launcher that has lost a rank signals the others. */
     job.broken = invocation->progress->cancel;
-    cli_quiet();
-    if (snapshot->samples > 0)
-        fprintf(stderr, "umdp-mpi: %d other ranks solved %s samples\n", job.ranks - 1,
-                result_count(dispatch_returned(dispatch)).text);
+    terminal_quiet();
+    if (snapshot->samples > 0 && job.ranks > 1)
+        fprintf(stderr, "umdp-mpi: %d other rank%s solved %s samples\n", job.ranks - 1,
+                job.ranks > 2 ? "s" : "", result_count(dispatch_returned(dispatch)).text);
     int status = cli_report(snapshot, invocation->progress);
     fflush(stdout);
     snapshot_release(snapshot);

@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "base/hash.h"
-#include "cli/command.h"
+#include "cli/terminal.h"
 
 enum {
     DOZE_NANOSECONDS = 500000
@@ -52,6 +52,6 @@ size_t protocol_await(int rank, int tag) {
 }
 
 void protocol_abort(const umdp_error *error) {
-    MPI_Abort(MPI_COMM_WORLD, cli_fail(error));
+    MPI_Abort(MPI_COMM_WORLD, terminal_fail(error));
     abort();
 }

@@ -44,6 +44,7 @@ typedef struct {
     const char *argument; /* as help shows it: "K", "FILE.lua" */
     const char *initial;  /* the default, as a flag would give it, or NULL */
     const char *help;     /* a phrase without a full stop */
+    const char *heading;  /* in help, of this option and those that follow; or NULL */
     size_t offset;        /* of the member in Study */
     double low, high;
     OptionKind kind;

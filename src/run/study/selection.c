@@ -1,5 +1,6 @@
 #include "run/study/selection.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,14 +34,14 @@ static bool add_file(Selection *selection, const Study *study, const char *path,
     if (!items)
         return error_no_memory(error);
     selection->items = items;
-    for (size_t i = 0; i < count; i++)
-        items[selection->count++] = (Selected){file, i, source};
+    for (size_t i = 0; i < count; i++, selection->count++)
+        items[selection->count] = (Selected){file, i, selection->count + 1, source};
     return true;
 }
 
 static bool is_named(const Selection *selection, size_t index, ConstantItem word) {
     char number[24];
-    snprintf(number, sizeof number, "%zu", index + 1);
+    snprintf(number, sizeof number, "%zu", selection->items[index].number);
     const char *name =
         umdp_properties_name(selection->items[index].file, selection->items[index].index);
     size_t length = (size_t)word.name_length;
@@ -105,4 +106,20 @@ void selection_free(Selection *selection) {
     free((void *)selection->files);
     free(selection->items);
     *selection = (Selection){0};
+}
+
+bool selection_change(Study *study, const char *select, umdp_error *error) {
+    Selection before, after = {0};
+    bool ok = selection_make(&before, study, error) && study_set(study, "select", select, error) &&
+              selection_make(&after, study, error);
+    if (ok && study->threshold_property < before.count) {
+        size_t number = before.items[study->threshold_property].number, place = 0;
+        while (place < after.count && after.items[place].number != number)
+            place++;
+        study->threshold = place < after.count ? study->threshold : NAN;
+        study->threshold_property = place < after.count ? place : 0;
+    }
+    selection_free(&before);
+    selection_free(&after);
+    return ok;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     const umdp_properties *file;
     size_t index;       /* within the file */
+    size_t number;      /* among all of the study's properties, from 1 */
     const char *source; /* the study's text, if it came from no property file */
 } Selected;
 
@@ -20,6 +21,9 @@ typedef struct {
 /* The study must outlive the selection. Free that also after a failure. */
 bool selection_make(Selection *selection, const Study *study, umdp_error *error);
 void selection_free(Selection *selection);
+
+/* Sets the study's `select`. Its threshold stays with its property, or goes if that does. */
+bool selection_change(Study *study, const char *select, umdp_error *error);
 
 /* Moves an error within a property's text to its place in the study's file. */
 void selection_locate(const Study *study, const char *source, umdp_error *error);
