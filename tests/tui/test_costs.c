@@ -1,6 +1,7 @@
 /* The Costs view and its lesson, in a terminal. */
 #include <string.h>
 
+#include "base/pool.h"
 #include "support/screen.h"
 
 static void a_design_is_validated_and_plotted(void **state) {
@@ -51,6 +52,8 @@ static void picking_by_eye_costs_the_bound_until_samples_are_fresh(void **state)
     screen_wait(screen, "at least one must be kept");
     screen_keys(screen, "m n");
     screen_wait(screen, "meets κ = 2.5");
+    screen_keys(screen, "q");
+    screen_wait(screen, "Unsaved edits");
 }
 
 static void paused_it_takes_a_batch_at_a_time(void **state) {
@@ -65,8 +68,40 @@ static void paused_it_takes_a_batch_at_a_time(void **state) {
     screen_wait(screen, "1 of 10,000");
     screen_keys(screen, "n");
     screen_wait(screen, "2 of 10,000");
-    screen_keys(screen, "Space");
+    screen_keys(screen, "1");
+    screen_wait(screen, "the design is unfinished");
+    screen_keys(screen, "5 Space");
     screen_wait(screen, "Yes, for ν = 0.05");
+    screen_keys(screen, "1");
+    assert_null(strstr(screen_wait(screen, "Bounds on F"), "the design is"));
+    screen_keys(screen, "e End Enter");
+    screen_type(screen, "local unused = 1");
+    screen_wait(screen, "the design is outdated");
+}
+
+static void the_axes_turn_through_many_controls_and_plots_export(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "three.prism",
+                 "dtmc const double p; const double tea; const double jam; const double oil;\n"
+                 "module m s : [0..1]; [] s=0 -> p : (s'=1) + 1-p : true; endmodule\n"
+                 "rewards true : tea + 2*jam + 3*oil; endrewards\n");
+    screen_write(screen, "three.lua",
+                 "return { model = 'three.prism', property = 'R<=9 [ F s=1 ]', samples = 50,\n"
+                 "snippet = 'p = uniform(0.5, 1)', constraints = { 'tea + jam + oil >= 1' },\n"
+                 "controls = { tea = { 0, 1 }, jam = { 0, 1 }, oil = { 0, 1 } } }");
+    screen_start(screen, 80, 24, "three.lua --view costs");
+    screen_wait(screen, "Yes");
+    const char *const across[] = {" tea│", " jam│", " oil│", " tea│"};
+    for (size_t i = 0; i < COUNT_OF(across); i++) {
+        screen_keys(screen, i ? "a" : "z");
+        screen_wait(screen, across[i]);
+    }
+    screen_keys(screen, "a X p Enter Enter");
+    const char *figure = screen_read(screen, "three-design-region.svg");
+    assert_contains(figure, ">jam</text>");
+    assert_contains(figure, "rotate(-90)\">oil</text>");
+    screen_keys(screen, "X p End Enter Enter");
+    assert_contains(screen_read(screen, "three-design-trade-off.svg"), "What discarding buys");
 }
 
 static void an_edit_designs_anew(void **state) {
@@ -120,6 +155,7 @@ int main(void) {
         screen_test(a_small_screen_shows_one_plot_at_a_time),
         screen_test(picking_by_eye_costs_the_bound_until_samples_are_fresh),
         screen_test(paused_it_takes_a_batch_at_a_time),
+        screen_test(the_axes_turn_through_many_controls_and_plots_export),
         screen_test(an_edit_designs_anew),
         screen_test(faults_and_studies_without_controls_are_explained),
         screen_test(the_steering_study_flies_at_the_chosen_controls),

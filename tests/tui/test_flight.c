@@ -93,8 +93,32 @@ static void a_policy_is_pinned_certified_and_exported(void **state) {
     screen_keys(screen, "w");
     screen_wait(screen, "3D · polar");
     screen_wait(screen, "the mean sample, eastward");
-    screen_keys(screen, "p");
+    screen_keys(screen, "1");
+    screen_wait(screen, "the pinned policy counts only in Flight");
+    screen_keys(screen, "4 p");
     screen_wait(screen, "p pins it");
+    screen_keys(screen, "1");
+    assert_null(strstr(screen_wait(screen, "Methods"), "pinned"));
+}
+
+/* Rows make it plain which samples have been used: of 25, the run counts 10, and a trial 10 more.
+ */
+static void a_pinned_count_is_renewed_with_the_main_one(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "pick.prism",
+                 "mdp const double p; module m s : [0..2];\n"
+                 "[a] s=0 -> p : (s'=1) + 1-p : (s'=2); [b] s=0 -> (s'=2); endmodule\n");
+    screen_write(screen, "rows.csv",
+                 "p\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n"
+                 ".9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n.9\n");
+    screen_start(
+        screen, 80, 24,
+        "pick.prism --prop 'Pmax>=0.5 [ F s=1 ]' --data rows.csv --samples 10 --view flight");
+    screen_wait(screen, "sample 10 ");
+    screen_keys(screen, "p");
+    screen_wait(screen, "on 10 fresh samples");
+    screen_keys(screen, "r");
+    screen_wait(screen, "on 5 fresh samples");
 }
 
 static void a_model_without_a_grid_still_has_policies(void **state) {
@@ -132,6 +156,7 @@ int main(void) {
         screen_test(samples_weathers_and_routes_change),
         screen_test(a_paused_scene_turns_and_steps),
         screen_test(a_policy_is_pinned_certified_and_exported),
+        screen_test(a_pinned_count_is_renewed_with_the_main_one),
         screen_test(a_model_without_a_grid_still_has_policies),
         screen_test(the_public_drone_flies_from_a_short_study),
     };

@@ -77,6 +77,18 @@ static void verdicts_differ_in_shape_and_a_click_inspects(void **state) {
     assert_contains(screen_wait(screen, "As constants"), "× violated: P<=0.05");
 }
 
+static void a_rare_verdict_is_seen_above_the_common_one(void **state) {
+    Screen *screen = *state;
+    start_many(screen, 4, "--samples 20000 --threshold 0.02");
+    screen_wait(screen, "finished");
+    const char *text = screen_wait(screen, "of 20,000 samples");
+    const char *legend = strstr(text, "● satisfied");
+    assert_non_null(legend);
+    assert_contains(strchr(legend, '\n'), "●");
+    screen_resize(screen, 100, 24);
+    screen_wait(screen, "rare ones");
+}
+
 static void an_mdp_gets_values_only_when_asked(void **state) {
     Screen *screen = *state;
     screen_start(screen, 80, 24, "consensus --samples 300 --view parameters");
@@ -100,6 +112,7 @@ int main(void) {
         screen_test(any_two_parameters_can_be_the_axes),
         screen_test(one_parameter_shows_the_value_against_it),
         screen_test(verdicts_differ_in_shape_and_a_click_inspects),
+        screen_test(a_rare_verdict_is_seen_above_the_common_one),
         screen_test(an_mdp_gets_values_only_when_asked),
         screen_test(a_model_without_parameters_says_so),
     };

@@ -71,6 +71,8 @@ static void one_key_confirms_on_fresh_samples(void **state) {
     for (; (text = strchr(text, '#')); text++, listed++)
         assert_in_range(strtol(text + 1, NULL, 10), 401, 800);
     assert_int_equal(listed, 16);
+    screen_keys(screen, "q");
+    screen_wait(screen, "Unsaved edits");
 }
 
 static void used_rows_confirm_nothing(void **state) {
@@ -111,7 +113,11 @@ static void the_worst_case_is_stated_and_its_sample_opens(void **state) {
 static void a_query_gets_a_threshold_from_the_slider(void **state) {
     Screen *screen = *state;
     start_measured(screen, "P=? [ F s=1 ]");
-    screen_wait(screen, "The property has none.");
+    const char *text = screen_wait(screen, "The property has none.");
+    assert_contains(text, "largest  0.905");
+    assert_contains(text, "smallest 0.105");
+    assert_contains(text, "Extremes");
+    assert_null(strcasestr(text, "worst"));
     screen_keys(screen, "Right");
     assert_contains(screen_wait(screen, "P ≤ 0.5"), "exploratory");
 }

@@ -74,6 +74,10 @@ void chart_mark(Chart *chart, Layer layer, double x, double y) {
     chart_point(chart, x, y);
 }
 
+Dash dash_series(size_t index) {
+    return (Dash)(index % DASH_NONE);
+}
+
 bool layer_is_hatched(const Layer *layer) {
     return layer->fill == FILL_LIGHT || layer->fill == FILL_MEDIUM;
 }

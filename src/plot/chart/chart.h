@@ -125,6 +125,9 @@ void chart_span(Chart *chart, double x, double y, double z); /* for bands and ba
 /* A layer of one point: a rule, a text or a marker. */
 void chart_mark(Chart *chart, Layer layer, double x, double y);
 
+/* The four dashes in turn. */
+Dash dash_series(size_t index);
+
 /* Whether its bars or rows are shaded, and not solid. */
 bool layer_is_hatched(const Layer *layer);
 

@@ -55,7 +55,11 @@ static void write_command(FILE *page, const Snapshot *snapshot) {
         markup(page,
                "<p class=\"warning\">This run was made under a pinned policy, which is not in "
                "the report. The command counts the same samples without it.</p>\n");
-    if (!snapshot->fixed_length)
+    if (snapshot->exploratory)
+        markup(page,
+               "<p class=\"warning\">The threshold was chosen after seeing these samples. The "
+               "command does not know that: only a run with another seed confirms it.</p>\n");
+    else if (!snapshot->fixed_length)
         markup(page, "<p class=\"muted\">This run's length was not fixed beforehand. The command "
                      "gives the same counts, but only its anytime bounds apply.</p>\n");
 }

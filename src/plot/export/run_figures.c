@@ -39,23 +39,12 @@ static void name_property(const Section *section, Chart *chart) {
 }
 
 static bool add_bounds(const Section *section) {
-    const Snapshot *snapshot = section->snapshot;
-    const Tally *tally = tally_of(section);
-    BoundsPlot plot = {.run = {NULL, tally->counts, tally->history, tally->history_count},
-                       .alpha = snapshot->alpha,
-                       .nu = snapshot->nu,
-                       .headline = result_method(snapshot)};
+    BoundsPlot plot = bounds_plot_of(section->snapshot, tally_of(section));
     for (int history = 0; history <= 1; history++) {
         Chart *chart = add(section, history ? "bounds" : "confidence");
         if (!chart)
             return false;
         (history ? bounds_history_chart : bounds_confidence_chart)(&plot, chart);
-        chart->caption =
-            history ? chart_format(chart, "each side at %s confidence",
-                                   result_confidence(snapshot->alpha).text)
-                    : chart_format(chart, "%s of %s samples are not satisfied",
-                                   result_count(bounds_evidence(tally->counts).violations).text,
-                                   result_count(tally->counts.samples).text);
         name_property(section, chart);
     }
     return true;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "run/result.h"
 
 enum {
     CURVE_POINTS = 56,
@@ -22,6 +23,26 @@ umdp_evidence bounds_evidence(umdp_counts counts) {
     return (umdp_evidence){counts.samples, counts.samples - counts.satisfied, 0};
 }
 
+BoundsPlot bounds_plot_of(const Snapshot *snapshot, const Tally *tally) {
+    return (BoundsPlot){.run = {NULL, tally->counts, tally->history, tally->history_count},
+                        .alpha = snapshot->alpha,
+                        .nu = snapshot->nu,
+                        .headline = result_method(snapshot),
+                        .fixed_length = snapshot->fixed_length,
+                        .exploratory = snapshot->exploratory};
+}
+
+/* A figure may be passed on alone, so it says which of its curves are claims. */
+static const char *conditions(const BoundsPlot *plot, bool at_every_count) {
+    if (plot->exploratory)
+        return plot->fixed_length && !at_every_count
+                   ? "; the threshold is exploratory, so only union holds"
+                   : "; the threshold is exploratory, so these are no guarantees";
+    if (!plot->fixed_length)
+        return "; the length was not fixed beforehand, so only anytime holds";
+    return at_every_count ? "; before the last sample only anytime holds" : "";
+}
+
 static Layer method_layer(const BoundsPlot *plot, umdp_method method) {
     Layer layer = bounds_method_layer(method);
     layer.bold = method == plot->headline;
@@ -30,9 +51,8 @@ static Layer method_layer(const BoundsPlot *plot, umdp_method method) {
 }
 
 static Layer ghost_layer(const BoundsRun *ghost, size_t index) {
-    static const Dash dashes[] = {DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DOT_DASH};
     return (Layer){
-        .kind = LAYER_LINE, .role = ROLE_GHOST, .dash = dashes[index % 4], .label = ghost->label};
+        .kind = LAYER_LINE, .role = ROLE_GHOST, .dash = dash_series(index), .label = ghost->label};
 }
 
 /* The methods in the order of drawing, so that the headline ends on top. */
@@ -98,6 +118,9 @@ void bounds_confidence_chart(const BoundsPlot *plot, Chart *chart) {
     chart->x.label = "ν";
     chart->y = (Axis){.label = "α", .scale = SCALE_EXPONENT, .low = -depth, .high = 0};
     umdp_counts counts = plot->run.counts;
+    chart->caption = chart_format(chart, "%s of %s samples are not satisfied%s",
+                                  result_count(bounds_evidence(counts).violations).text,
+                                  result_count(counts.samples).text, conditions(plot, false));
     if (counts.samples == 0 && plot->ghost_count == 0)
         return;
     umdp_method methods[UMDP_METHOD_COUNT];
@@ -203,6 +226,8 @@ static void add_share(Chart *chart, const Trail *trail) {
 void bounds_history_chart(const BoundsPlot *plot, Chart *chart) {
     chart->title = "Bounds on F as samples arrive";
     chart->empty = "No samples yet.";
+    chart->caption = chart_format(chart, "each side at %s confidence%s",
+                                  result_confidence(plot->alpha).text, conditions(plot, true));
     chart->y = (Axis){.label = "F", .percent = true};
     double shortest = plot->run.counts.samples ? (double)plot->run.counts.samples : INFINITY;
     double longest = (double)plot->run.counts.samples;

@@ -3,7 +3,7 @@
 #define PLOT_RESULTS_BOUNDS_H
 
 #include "plot/chart/chart.h"
-#include "umdp/stats.h"
+#include "run/snapshot.h"
 
 typedef struct {
     const char *label; /* of a ghost */
@@ -29,14 +29,15 @@ typedef struct {
     BoundsMemoEntry entries[BOUNDS_MEMO_SIZE];
 } BoundsMemo;
 
-/* Only `run` and `alpha` are needed; zero is a good value for the rest. */
+/* Start from bounds_plot_of; zero is a good value for what that leaves out. */
 typedef struct {
     BoundsRun run;
     double alpha;
-    double nu;               /* a target to mark, unless it is 0 or NaN */
-    umdp_method headline;    /* drawn bold; the ghosts use it too */
-    unsigned hidden;         /* a bit for each method that is left out */
-    const BoundsRun *ghosts; /* earlier runs */
+    double nu;                      /* a target to mark, unless it is 0 or NaN */
+    umdp_method headline;           /* drawn bold; the ghosts use it too */
+    bool fixed_length, exploratory; /* as in a snapshot */
+    unsigned hidden;                /* a bit for each method that is left out */
+    const BoundsRun *ghosts;        /* earlier runs */
     size_t ghost_count;
     double depth;     /* how many powers of ten the α axis spans */
     double decades;   /* how many of them the sample axis spans at most */
@@ -46,6 +47,9 @@ typedef struct {
      * method's initial or their ghost's label. */
     bool lettered;
 } BoundsPlot;
+
+/* For one of the snapshot's tallies, into which it points. */
+BoundsPlot bounds_plot_of(const Snapshot *snapshot, const Tally *tally);
 
 /* Each fills a zeroed chart. A range that is set on its x axis beforehand is kept. */
 void bounds_confidence_chart(const BoundsPlot *plot, Chart *chart);

@@ -3,22 +3,22 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "plot/results/marks.h"
+#include "run/result.h"
 
 enum {
-    MOST_CROSSES = 60 /* more discarded samples are drawn as dots */
+    MOST_CROSSES = 60, /* more discarded samples are drawn as dots */
+    MOST_CONTROLS = 4, /* in one plot: each has its own dash */
 };
 
 static void add_threshold(const Draft *draft, Chart *chart) {
     if (isnan(draft->question.threshold))
         return;
-    chart_mark(chart,
-               (Layer){.kind = LAYER_Y_RULE,
-                       .role = ROLE_THRESHOLD,
-                       .dash = DASH_DASHED,
-                       .unfitted = true,
-                       .text = chart_format(chart, "%s = %s", draft->question.is_cost ? "κ" : "λ",
-                                            number_format(draft->question.threshold, 6).text)},
-               0, draft->question.threshold);
+    Layer rule = threshold_rule(LAYER_Y_RULE, NULL);
+    rule.unfitted = true;
+    rule.text = chart_format(chart, "%s = %s", draft->question.is_cost ? "κ" : "λ",
+                             number_format(draft->question.threshold, 6).text);
+    chart_mark(chart, rule, 0, draft->question.threshold);
 }
 
 static Axis samples_axis(const Draft *draft) {
@@ -36,16 +36,15 @@ static void chart_tau(const Draft *draft, Chart *chart) {
 }
 
 static void chart_controls(const Draft *draft, size_t first, Chart *chart) {
-    static const Dash DASHES[] = {DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DOT_DASH};
     const DraftSteps *steps = &draft->arrival;
     chart->title = "The controls as samples arrive";
     chart->empty = "This study has no controls to choose.";
     chart->x = samples_axis(draft);
-    for (unsigned k = 0; k < draft->region->count && k < COUNT_OF(DASHES); k++) {
+    for (unsigned k = 0; k < draft->region->count && k < MOST_CONTROLS; k++) {
         size_t j = (first + k) % draft->region->count;
         chart_layer(chart, (Layer){.kind = LAYER_STEPS,
                                    .role = role_series(k + 1),
-                                   .dash = DASHES[k],
+                                   .dash = dash_series(k),
                                    .label = draft->region->controls[j].name});
         for (size_t i = 0; i < steps->count; i++)
             chart_point(chart, steps->items[i].samples, steps->items[i].point[j]);
@@ -65,8 +64,7 @@ static void add_dots(const Draft *draft, bool discarded, uint32_t total, Layer l
     if (drawn == 0)
         return;
     if (drawn < total)
-        layer.label =
-            chart_format(chart, "1/%.0f of %s", (double)total / (double)drawn, layer.label);
+        layer.label = chart_format(chart, "%s (%s shown)", layer.label, result_count(drawn).text);
     chart_layer(chart, layer);
     for (size_t i = 0; i < draft->dot_count; i++)
         if (draft->dots[i].is_discarded == discarded)
@@ -79,17 +77,14 @@ static void chart_samples(const Draft *draft, Chart *chart) {
     chart->x = (Axis){.label = "sample", .whole = true};
     chart->y = (Axis){.label = draft->question.is_cost ? "cost" : "probability"};
     add_dots(draft, false, now->samples - now->discarded - draft->invalid,
-             (Layer){.kind = LAYER_POINTS, .role = ROLE_SATISFIED, .label = "kept"}, chart);
+             verdict_points(UMDP_SATISFIED, "kept"), chart);
     chart_layer(chart, (Layer){.kind = LAYER_LINE, .role = ROLE_SERIES_1});
     chart_point(chart, sample_number(draft, 0), now->tau);
     chart_point(chart, sample_number(draft, now->samples - 1), now->tau);
-    add_dots(draft, true, now->discarded,
-             (Layer){.kind = LAYER_POINTS,
-                     .role = ROLE_VIOLATED,
-                     .marker = now->discarded > MOST_CROSSES ? MARKER_DOT : MARKER_CROSS,
-                     .label = "discarded"},
-             chart);
-
+    Layer discarded = verdict_points(UMDP_VIOLATED, "discarded");
+    if (now->discarded > MOST_CROSSES)
+        discarded.marker = MARKER_DOT;
+    add_dots(draft, true, now->discarded, discarded, chart);
     chart_layer(chart, (Layer){.kind = LAYER_POINTS,
                                .role = ROLE_TEXT,
                                .marker = MARKER_DIAMOND,
@@ -126,15 +121,9 @@ static void chart_trade_off(const Draft *draft, const DraftStep *cursor, Chart *
     for (size_t i = 0; i < draft->trade_off.count; i++)
         chart_point(chart, draft_trade_off_x(draft, &draft->trade_off.items[i]),
                     draft->trade_off.items[i].tau);
-    chart_mark(
-        chart,
-        (Layer){.kind = LAYER_POINTS, .role = ROLE_TEXT, .marker = MARKER_STAR, .bold = true},
-        draft_trade_off_x(draft, &draft->now), draft->now.tau);
-    if (!cursor)
-        return;
-    chart->cursor.shown = true;
-    chart->cursor.x = draft_trade_off_x(draft, cursor);
-    chart->cursor.y = NAN;
+    mark_optimum(chart, NULL, draft_trade_off_x(draft, &draft->now), draft->now.tau);
+    if (cursor)
+        chart->cursor = (ChartCursor){true, draft_trade_off_x(draft, cursor), NAN, NULL};
 }
 
 const char *draft_chart(const Draft *draft, DraftPlot plot, DraftFocus focus, Chart *chart) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "plot/results/draft_charts.h"
+#include "plot/results/marks.h"
 
 typedef struct {
     double x, y;
@@ -140,16 +141,6 @@ static void add_edges(const Slice *slice) {
     }
 }
 
-static void add_optimum(Chart *chart, double x, double y) {
-    chart_mark(chart,
-               (Layer){.kind = LAYER_POINTS,
-                       .role = ROLE_TEXT,
-                       .marker = MARKER_STAR,
-                       .bold = true,
-                       .label = "optimum"},
-               x, y);
-}
-
 static void chart_one_control(const Draft *draft, Chart *chart) {
     const Region *region = draft->region;
     chart->title = "Cost against the control";
@@ -165,7 +156,7 @@ static void chart_one_control(const Draft *draft, Chart *chart) {
         chart_point(chart, chart->x.high, line[0] * chart->x.high + line[1]);
         chart_point(chart, NAN, NAN);
     }
-    add_optimum(chart, draft->now.point[0], draft->now.tau);
+    mark_optimum(chart, "optimum", draft->now.point[0], draft->now.tau);
 }
 
 void draft_chart_region(const Draft *draft, DraftFocus focus, Chart *chart) {
@@ -189,5 +180,5 @@ void draft_chart_region(const Draft *draft, DraftFocus focus, Chart *chart) {
     if (focus.cursor)
         chart_mark(chart, (Layer){.kind = LAYER_POINTS, .role = ROLE_CURSOR, .marker = MARKER_RING},
                    focus.cursor->point[across], focus.cursor->point[up]);
-    add_optimum(chart, draft->now.point[across], draft->now.point[up]);
+    mark_optimum(chart, "optimum", draft->now.point[across], draft->now.point[up]);
 }

@@ -6,6 +6,7 @@
 #include "base/order.h"
 #include "base/pool.h"
 #include "plot/chart/axis.h"
+#include "plot/results/marks.h"
 #include "plot/results/values.h"
 
 enum {
@@ -15,6 +16,9 @@ enum {
     /* A verdict that is rarer than this among the shown samples is looked for in later ones. */
     RARE = 12,
     RARE_SEARCH = 100000,
+
+    LOST_AMONG = 25, /* one dot among more crosses than this would not be seen */
+    VERDICTS = UMDP_INVALID + 1,
 };
 
 Scatter scatter_default(const Snapshot *snapshot, size_t property, const Ranking *ranking) {
@@ -54,35 +58,80 @@ static uint64_t shown_end(const Snapshot *snapshot, const Scatter *scatter, umdp
     return end;
 }
 
-static void add_verdict(Chart *chart, const Snapshot *snapshot, const Scatter *scatter,
-                        umdp_verdict verdict) {
-    static const Layer layers[] = {
-        [UMDP_SATISFIED] = {.role = ROLE_SATISFIED, .marker = MARKER_DOT, .label = "satisfied"},
-        [UMDP_VIOLATED] = {.role = ROLE_VIOLATED, .marker = MARKER_CROSS, .label = "violated"},
-        [UMDP_UNDECIDED] = {.role = ROLE_UNDECIDED, .marker = MARKER_RING, .label = "undecided"},
-        [UMDP_INVALID] = {.role = ROLE_WARNING, .marker = MARKER_TRIANGLE, .label = "invalid"}};
-    const Tally *tally = &snapshot->tallies[scatter->property];
-    Layer layer = layers[verdict];
-    layer.kind = LAYER_POINTS;
-    if (verdict == UMDP_UNDECIDED && tally->question.relation == UMDP_NO_THRESHOLD)
-        layer = (Layer){.kind = LAYER_POINTS, .role = ROLE_SERIES_1};
+/* The samples of one verdict that a scatter shows. */
+typedef struct {
+    umdp_verdict verdict;
+    uint64_t end, count; /* they lie before `end` */
+} Cloud;
+
+static int by_falling_count(const void *left, const void *right) {
+    const Cloud *a = left, *b = right;
+    if (a->count != b->count)
+        return a->count < b->count ? 1 : -1;
+    return (int)a->verdict - (int)b->verdict;
+}
+
+/* In the order of drawing: the rarer a verdict, the later, so that it wins its cells. */
+static void find_clouds(const Snapshot *snapshot, const Scatter *scatter, Cloud clouds[VERDICTS]) {
+    const umdp_outcome *outcomes = snapshot->tallies[scatter->property].outcomes;
+    for (umdp_verdict verdict = UMDP_UNDECIDED; verdict <= UMDP_INVALID; verdict++) {
+        Cloud *cloud = &clouds[verdict];
+        *cloud = (Cloud){verdict, shown_end(snapshot, scatter, verdict), 0};
+        for (uint64_t i = 0; i < cloud->end; i++)
+            cloud->count += outcomes[i].verdict == verdict;
+    }
+    qsort(clouds, VERDICTS, sizeof *clouds, by_falling_count);
+}
+
+static Layer cloud_layer(const Snapshot *snapshot, const Scatter *scatter, Cloud cloud) {
+    if (cloud.verdict == UMDP_UNDECIDED &&
+        snapshot->tallies[scatter->property].question.relation == UMDP_NO_THRESHOLD)
+        return (Layer){.kind = LAYER_POINTS, .role = ROLE_SERIES_1};
+    Layer layer = verdict_points(cloud.verdict, result_verdict(cloud.verdict));
     /* Against the value, the threshold's line tells the two apart, and dots draw a finer curve. */
-    if (verdict == UMDP_VIOLATED && scatter->y == SCATTER_VALUE)
+    if (cloud.verdict == UMDP_VIOLATED && scatter->y == SCATTER_VALUE)
         layer.marker = MARKER_DOT;
-    uint64_t end = shown_end(snapshot, scatter, verdict);
-    if (layer.label && end > shown_samples(snapshot, scatter))
-        layer.label = chart_format(chart, "%s (of %s)", layer.label, result_count(end).text);
+    if (cloud.verdict == UMDP_SATISFIED && scatter->y != SCATTER_VALUE &&
+        cloud.count * LOST_AMONG < shown_samples(snapshot, scatter))
+        layer.marker = MARKER_DISC;
+    return layer;
+}
+
+static void add_cloud(Chart *chart, const Snapshot *snapshot, const Scatter *scatter, Cloud cloud) {
+    const umdp_outcome *outcomes = snapshot->tallies[scatter->property].outcomes;
     bool begun = false;
-    for (uint64_t i = 0; i < end; i++) {
-        if (tally->outcomes[i].verdict != verdict ||
-            isnan(coordinate(snapshot, scatter->property, scatter->y, i)))
+    for (uint64_t i = 0; i < cloud.end; i++) {
+        double y = coordinate(snapshot, scatter->property, scatter->y, i);
+        if (outcomes[i].verdict != cloud.verdict || isnan(y))
             continue;
         if (!begun)
-            chart_layer(chart, layer);
+            chart_layer(chart, cloud_layer(snapshot, scatter, cloud));
         begun = true;
-        chart_point(chart, coordinate(snapshot, scatter->property, scatter->x, i),
-                    coordinate(snapshot, scatter->property, scatter->y, i));
+        chart_point(chart, coordinate(snapshot, scatter->property, scatter->x, i), y);
     }
+}
+
+/* "3,000 samples", or "first 1,600 of 3,000 samples". */
+static const char *samples_caption(Chart *chart, uint64_t shown, uint64_t all) {
+    if (shown >= all)
+        return chart_format(chart, "%s samples", result_count(shown).text);
+    return chart_format(chart, "first %s of %s samples", result_count(shown).text,
+                        result_count(all).text);
+}
+
+static void add_clouds(Chart *chart, const Snapshot *snapshot, const Scatter *scatter) {
+    Cloud clouds[VERDICTS];
+    find_clouds(snapshot, scatter, clouds);
+    uint64_t first = shown_samples(snapshot, scatter), total = 0;
+    for (size_t i = 0; i < VERDICTS; i++) {
+        add_cloud(chart, snapshot, scatter, clouds[i]);
+        total += clouds[i].count;
+    }
+    chart->caption = samples_caption(chart, first, scatter->strict ? first : snapshot->samples);
+    if (total > first)
+        chart->caption =
+            chart_format(chart, "%s, and %s rare one%s", chart->caption,
+                         result_count(total - first).text, total - first > 1 ? "s" : "");
 }
 
 static Scale scale_for(const Snapshot *snapshot, const Scatter *scatter, size_t what, bool other) {
@@ -116,22 +165,15 @@ void parameters_scatter(Chart *chart, const Snapshot *snapshot, const Scatter *s
         chart->title =
             chart_format(chart, "Verdicts over %s and %s", chart->x.label, chart->y.label);
     }
-    chart->caption =
-        chart_format(chart, "%s samples", result_count(shown_samples(snapshot, scatter)).text);
-    add_verdict(chart, snapshot, scatter, UMDP_SATISFIED);
-    add_verdict(chart, snapshot, scatter, UMDP_VIOLATED);
-    add_verdict(chart, snapshot, scatter, UMDP_UNDECIDED);
-    add_verdict(chart, snapshot, scatter, UMDP_INVALID);
+    add_clouds(chart, snapshot, scatter);
     if (chart->layer_count == 0)
         return;
     if (scatter->y == SCATTER_VALUE && question->relation != UMDP_NO_THRESHOLD)
-        chart_mark(chart,
-                   (Layer){.kind = LAYER_Y_RULE,
-                           .role = ROLE_THRESHOLD,
-                           .dash = DASH_DASHED,
-                           .label = chart_format(chart, "threshold %s",
-                                                 number_format(question->threshold, 6).text)},
-                   0, question->threshold);
+        chart_mark(
+            chart,
+            threshold_rule(LAYER_Y_RULE, chart_format(chart, "threshold %s",
+                                                      number_format(question->threshold, 6).text)),
+            0, question->threshold);
     Axis x, y;
     axis_fit(chart, &x, &y);
     if (chart->x.scale == SCALE_LINEAR) {
@@ -145,24 +187,24 @@ bool scatter_pick(const Snapshot *snapshot, const Scatter *scatter, const ChartF
                   int canvas_x, int canvas_y, uint64_t *sample) {
     const umdp_outcome *outcomes = snapshot->tallies[scatter->property].outcomes;
     double best = INFINITY;
-    for (umdp_verdict verdict = UMDP_UNDECIDED; verdict <= UMDP_INVALID; verdict++) {
-        uint64_t end = shown_end(snapshot, scatter, verdict);
-        for (uint64_t i = 0; i < end; i++) {
+    Cloud clouds[VERDICTS];
+    find_clouds(snapshot, scatter, clouds);
+    /* From the top: within one cell, the mark that is seen is the one picked. */
+    for (size_t top = VERDICTS; top-- > 0;) {
+        for (uint64_t i = 0; i < clouds[top].end; i++) {
             int x, y;
-            if (outcomes[i].verdict != verdict ||
+            if (outcomes[i].verdict != clouds[top].verdict ||
                 !chart_frame_cell(frame, coordinate(snapshot, scatter->property, scatter->x, i),
                                   coordinate(snapshot, scatter->property, scatter->y, i), &x, &y))
                 continue;
-            /* Within one cell, a marker hides the dots of satisfied samples. */
-            double distance =
-                hypot(x - canvas_x, 2 * (y - canvas_y)) + (verdict == UMDP_SATISFIED ? 0.01 : 0);
+            double distance = hypot(x - canvas_x, 2 * (y - canvas_y));
             if (distance < best) {
                 best = distance;
                 *sample = i;
             }
         }
     }
-    return best < 4.1;
+    return best <= 4;
 }
 
 void parameters_effect(Chart *chart, const Snapshot *snapshot, size_t property, size_t parameter) {
@@ -182,7 +224,7 @@ void parameters_effect(Chart *chart, const Snapshot *snapshot, size_t property, 
     chart->x.label = snapshot->model->parameters[parameter];
     chart->y = (Axis){.label = "share satisfied", .percent = true, .high = 1};
     chart->title = chart_format(chart, "Satisfied, by %s", chart->x.label);
-    chart->caption = chart_format(chart, "%s samples", result_count(count).text);
+    chart->caption = samples_caption(chart, count, snapshot->samples);
     chart->empty = "No samples yet.";
     if (count == 0)
         return;
@@ -257,12 +299,7 @@ void parameters_ranking(Chart *chart, const Snapshot *snapshot, size_t property,
                       .high = 1.4 * fmax(ranking->items[0].share, ranking->noise)};
     chart->y = (Axis){.low = -0.6 - (count < 5 ? 5 - (double)count : 0) / 2};
     chart->y.high = (double)count - 1 - chart->y.low;
-    chart_mark(chart,
-               (Layer){.kind = LAYER_X_RULE,
-                       .role = ROLE_THRESHOLD,
-                       .dash = DASH_DASHED,
-                       .label = "noise floor"},
-               ranking->noise, 0);
+    chart_mark(chart, threshold_rule(LAYER_X_RULE, "noise floor"), ranking->noise, 0);
     for (size_t i = 0; i < count; i++) {
         const Influence *influence = &ranking->items[i];
         bool clear = influence->trend != TREND_NONE;

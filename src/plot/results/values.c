@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/order.h"
 #include "plot/chart/axis.h"
+#include "plot/results/marks.h"
 
 /* Sorts the new values and merges them in from the back, so a live update costs one pass. */
 static bool merge_in(Values *values, const umdp_outcome *outcomes, size_t count) {
@@ -133,7 +134,8 @@ static void add_thresholds(Chart *chart, const ValuePlot *plot, bool named) {
                    plot->former, 0);
     if (plot->question.relation == UMDP_NO_THRESHOLD)
         return;
-    Layer rule = {.kind = LAYER_X_RULE, .role = ROLE_THRESHOLD, .dash = DASH_DASHED, .bold = true};
+    Layer rule = threshold_rule(LAYER_X_RULE, NULL);
+    rule.bold = true;
     if (named)
         rule.text =
             chart_format(chart, "threshold %s", number_format(plot->question.threshold, 6).text);
@@ -231,6 +233,10 @@ void values_distribution(Chart *chart, const Values *values, const ValuePlot *pl
     add_thresholds(chart, plot, false);
 }
 
+const char *value_worst_word(const umdp_question *question) {
+    return question->relation == UMDP_NO_THRESHOLD ? "largest" : "worst";
+}
+
 ResultText values_worst_limit(const Tally *tally) {
     return value_high_is_bad(&tally->question) ? result_rounded(tally->ceiling, 5, ROUND_UP)
                                                : result_rounded(tally->floor, 5, ROUND_DOWN);
@@ -243,6 +249,13 @@ void values_worst_case_sentence(const Snapshot *snapshot, const Tally *tally, ch
     if (snapshot->samples == 0 || tally->invalid)
         snprintf(buffer, size, "No worst-case guarantee: %s.",
                  tally->invalid ? "a draw gave no valid model" : "there are no samples yet");
+    else if (tally->question.relation == UMDP_NO_THRESHOLD)
+        snprintf(buffer, size,
+                 "The %s is at least %s in %s of systems or more, and at most %s in as many, each "
+                 "with %s confidence.",
+                 value_noun(&tally->question), result_rounded(tally->floor, 5, ROUND_DOWN).text,
+                 result_percent(result_worst_case(snapshot, tally), ROUND_DOWN).text,
+                 values_worst_limit(tally).text, result_confidence(snapshot->alpha).text);
     else if (number_parse(values_worst_limit(tally).text, NULL) == worst_possible)
         snprintf(buffer, size, "No useful limit: the worst sample's %s comes to %s.",
                  value_noun(&tally->question), values_worst_limit(tally).text);

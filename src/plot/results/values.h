@@ -59,10 +59,14 @@ const char *relation_sign(umdp_relation relation);
 /* Whether large values are the bad ones. So they are taken to be without a threshold. */
 bool value_high_is_bad(const umdp_question *question);
 
+/* "worst"; or "largest" without a threshold, where nobody knows which end is bad. */
+const char *value_worst_word(const umdp_question *question);
+
 /* The proved limit on the bad side of all values seen, rounded outwards to five digits. */
 ResultText values_worst_limit(const Tally *tally);
 
-/* The worst-case guarantee in one sentence, or why there is none. 256 bytes hold it. */
+/* The worst-case guarantee in one sentence, or why there is none. Without a threshold it gives both
+ * ends. 256 bytes hold it. */
 void values_worst_case_sentence(const Snapshot *snapshot, const Tally *tally, char *buffer,
                                 size_t size);
 

@@ -5,7 +5,6 @@
 #include "plot/flight/flight_chart.h"
 #include "run/flight/pilot.h"
 #include "tui/app.h"
-#include "tui/paths.h"
 
 /* The pinned policy, on a run of its own beside the workbench's. */
 typedef struct {
@@ -13,47 +12,62 @@ typedef struct {
     char origin[112];     /* where it came from: "sample 12, northward" */
     uint64_t first_fresh; /* no sample before this one may count for it */
     uint64_t seen;        /* no sample from this one on has been counted on screen */
-    bool preparing;
     Run *run;
     const Snapshot *snapshot;
-    bool paused;
+    uint64_t leader_first; /* the first sample of the workbench's run, when this one started */
+    bool preparing, paused;
 } Trial;
 
-typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): one exists; grouped by job */
+/* The worst samples, as last looked for. */
+typedef struct {
+    Notables samples;
+    uint64_t among;
+    const char *word; /* as value_worst_word */
+    size_t rank;      /* from 1 while one of them is held, and otherwise 0 */
+    bool searching;
+} WorstSamples;
+
+/* The expected routes of all the study's distributions. */
+typedef struct {
+    Sortie *routes[MOST_ROUTES];
+    bool failed[MOST_ROUTES];
+    bool shown;
+} Comparison;
+
+/* How the user has set the picture up. */
+typedef struct {
+    Camera turn; /* added to the sight's own camera */
+    Sight sight;
+    bool hide_flights, hide_wind, spinning;
+} Viewpoint;
+
+/* Which sample is to be shown, and when. */
+typedef struct {
+    uint64_t held;
+    uint64_t paused_count; /* the samples of the run when it was last seen paused */
+    double rest;           /* seconds until the shown sortie is replaced */
+    bool holding;          /* on one sample, instead of following the newest */
+    bool seen_paused;
+    bool outdated; /* replace it as soon as possible */
+    bool renewing; /* the order under way is a replacement after the rest */
+} Schedule;
+
+typedef struct {
     Pilot *pilot;
     uint64_t run; /* the workbench's run, problem and property that the rest belongs to */
     Problem *problem;
     size_t property;
 
     Sortie *shown;
-    bool outdated; /* replace it as soon as possible */
-    double rest;   /* seconds until it is replaced anyway */
-    bool renewing; /* the order under way is such a replacement */
-    umdp_error fault;
-
-    bool holding; /* on one sample, instead of following the newest */
-    uint64_t held;
-    bool at_rest; /* the run was seen paused, at this count */
-    uint64_t rest_count;
-
-    Notables worst;
-    uint64_t worst_among;
-    size_t worst_rank; /* from 1 while one of them is held, and otherwise 0 */
-    bool ranking;
-
-    bool comparing;
-    Sortie *routes[MOST_ROUTES];
-    bool route_failed[MOST_ROUTES];
-
     size_t flight; /* the one that the vehicle is on */
     double progress, seconds;
+    umdp_error fault;
 
-    Sight sight;
-    Camera turn; /* added to the sight's own camera */
-    bool hide_flights, hide_wind, spinning;
-
+    Schedule schedule;
+    WorstSamples worst;
+    Comparison comparison;
+    Viewpoint viewpoint;
     Trial trial;
-    Path export_path; /* while the user is asked whether to replace it */
 } Deck;
 
 /* flight_schedule.c: what to compute next, and where the vehicle is. */
@@ -63,6 +77,8 @@ void deck_hold(Deck *deck, uint64_t sample);
 void deck_follow(Deck *deck);
 void deck_refresh(Deck *deck); /* after the pin has changed */
 void deck_move_vehicle(Deck *deck, double waypoints);
+
+/* flight_worst.c */
 void deck_show_worst(App *app, void *state, int argument);
 
 /* flight_trial.c: pinning, certifying and exporting the policy on screen. */
@@ -80,6 +96,9 @@ Camera deck_camera(const Deck *deck, Sight sight);
 void deck_draw_facts(const App *app, const Deck *deck, Area area);
 void deck_draw_summary(const App *app, const Deck *deck, Area area); /* two rows */
 void deck_explain(App *app, void *state, FILE *text);
+
+/* Without choices or without a threshold, nothing is claimed about policies. */
+bool deck_has_claims(const App *app);
 
 /* "sample 1,234", "sample 17 (worst)" or "the mean sample". */
 void deck_name_sample(const Deck *deck, char *buffer, size_t size);

@@ -1,8 +1,8 @@
 /* The numbers and words beside the Flight view's pictures. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/number.h"
+#include "plot/results/marks.h"
 #include "run/result.h"
 #include "tui/flight/flight_deck.h"
 #include "tui/widget.h"
@@ -17,24 +17,26 @@ static const char *const arrows[WIND_DIRECTIONS] = {"→", "↗", "↑", "↖", 
 
 void deck_name_sample(const Deck *deck, char *buffer, size_t size) {
     const Sortie *sortie = deck->shown;
-    Words number = words_count(sortie->first_sample + sortie->sample + 1);
+    ResultText number = result_count(sortie->first_sample + sortie->sample + 1);
     if (sortie->sample == SAMPLE_TYPICAL)
         snprintf(buffer, size, "the mean sample");
-    else if (deck->worst_rank == 1 && deck->held == sortie->sample)
-        snprintf(buffer, size, "sample %s (worst)", number.text);
+    else if (deck->worst.rank == 1 && deck->schedule.held == sortie->sample)
+        snprintf(buffer, size, "sample %s (%s)", number.text, deck->worst.word);
     else
         snprintf(buffer, size, "sample %s", number.text);
 }
 
 Style deck_name_outcome(umdp_outcome outcome, char *buffer, size_t size) {
-    bool satisfied = outcome.verdict == UMDP_SATISFIED, violated = outcome.verdict == UMDP_VIOLATED;
-    const char *sign = satisfied ? "✓ " : violated ? "✗ " : "";
+    bool judged = outcome.verdict != UMDP_UNDECIDED;
+    const char *sign = judged ? verdict_sign(outcome.verdict) : "", *gap = judged ? " " : "";
     if (isnan(outcome.value))
-        snprintf(buffer, size, "%s%s–%s", sign, number_format(outcome.lower, VALUE_DIGITS).text,
-                 number_format(outcome.upper, VALUE_DIGITS).text);
+        snprintf(buffer, size, "%s%s%s–%s", sign, gap,
+                 result_rounded(outcome.lower, VALUE_DIGITS, ROUND_DOWN).text,
+                 result_rounded(outcome.upper, VALUE_DIGITS, ROUND_UP).text);
     else
-        snprintf(buffer, size, "%s%s", sign, number_format(outcome.value, VALUE_DIGITS).text);
-    return STYLE(satisfied ? ROLE_SATISFIED : violated ? ROLE_VIOLATED : ROLE_TEXT, STYLE_BOLD);
+        snprintf(buffer, size, "%s%s%s", sign, gap,
+                 number_format(outcome.value, VALUE_DIGITS).text);
+    return STYLE(judged ? verdict_role(outcome.verdict) : ROLE_TEXT, STYLE_BOLD);
 }
 
 /* The lower bound on the share of satisfied samples, by the method that holds for that run. */
@@ -45,6 +47,11 @@ static ResultText lower_bound(const Snapshot *snapshot, size_t property) {
     double lower =
         counts.samples ? umdp_bound(result_method(snapshot), counts, snapshot->alpha).lower : 0;
     return result_percent(lower, ROUND_DOWN);
+}
+
+bool deck_has_claims(const App *app) {
+    return app_snapshot(app)->model->is_mdp &&
+           app_tally(app)->question.relation != UMDP_NO_THRESHOLD;
 }
 
 static uint64_t trial_samples(const Trial *trial) {
@@ -95,9 +102,9 @@ static void draw_vehicle(Area area, const Deck *deck) {
 static int draw_flights(Area area, int y, const App *app, const Deck *deck) {
     const Fan *fan = deck->shown->fan;
     fact(area, y++, "flights that arrive", PLAIN(ROLE_TEXT), "%s of %s",
-         words_count(fan->ends[FLIGHT_ARRIVED]).text, words_count(fan->flown).text);
+         result_count(fan->ends[FLIGHT_ARRIVED]).text, result_count(fan->flown).text);
     if (app_tally(app)->question.is_cost)
-        fact(area, y++, "their mean cost", PLAIN(ROLE_TEXT), "%s",
+        fact(area, y++, "mean cost of all", PLAIN(ROLE_TEXT), "%s",
              number_format(fan->mean_cost, VALUE_DIGITS).text);
     return fan->wind.known ? draw_rose(area, y, &fan->wind) : y;
 }
@@ -115,7 +122,7 @@ static int draw_claims(Area area, int y, const App *app, const Deck *deck) {
     fact(area, y++, "this policy works", STYLE(ROLE_ACCENT, STYLE_BOLD), "≥ %s",
          lower_bound(trial->snapshot, 0).text);
     fact(area, y++, "", PLAIN(ROLE_MUTED), "on %s fresh samples",
-         words_count(trial_samples(trial)).text);
+         result_count(trial_samples(trial)).text);
     return y;
 }
 
@@ -130,13 +137,13 @@ static Area narrowed(Area area) {
 void deck_draw_facts(const App *app, const Deck *deck, Area area) {
     const Sortie *sortie = deck->shown;
     bool is_mdp = app_snapshot(app)->model->is_mdp;
-    Area inside = narrowed(panel(area, deck->trial.pin.policy ? "Pinned policy"
-                                       : is_mdp               ? "Policy"
-                                                              : "Sample"));
+    Area inside = narrowed(panel(area, sortie && sortie->is_pinned ? "Pinned policy"
+                                       : is_mdp                    ? "Policy"
+                                                                   : "Sample"));
     if (!sortie || !sortie->policy)
         return;
-    panel_note(area, PLAIN(ROLE_MUTED), deck->holding ? "held" : "live");
-    if (deck->trial.pin.policy)
+    panel_note(area, PLAIN(ROLE_MUTED), deck->schedule.holding ? "held" : "live");
+    if (sortie->is_pinned)
         panel_footer(area, PLAIN(ROLE_MUTED), deck->trial.origin);
     char sample[64], outcome[48];
     deck_name_sample(deck, sample, sizeof sample);
@@ -149,7 +156,7 @@ void deck_draw_facts(const App *app, const Deck *deck, Area area) {
         draw_vehicle(area_part(inside, 0, y, inside.width, 2), deck);
         y += 2;
     }
-    if (is_mdp && app_tally(app)->question.relation != UMDP_NO_THRESHOLD)
+    if (deck_has_claims(app))
         draw_claims(inside, y + (inside.height - y > 3), app, deck);
 }
 
@@ -168,21 +175,22 @@ void deck_draw_summary(const App *app, const Deck *deck, Area area) {
     const Fan *fan = deck->shown->fan;
     if (!fan)
         return;
-    int x = area_printf(area, 1, 0, PLAIN(ROLE_TEXT), "%s of %s flights arrive",
-                        words_count(fan->ends[FLIGHT_ARRIVED]).text, words_count(fan->flown).text);
+    int x =
+        area_printf(area, 1, 0, PLAIN(ROLE_TEXT), "%s of %s flights arrive",
+                    result_count(fan->ends[FLIGHT_ARRIVED]).text, result_count(fan->flown).text);
     if (app_tally(app)->question.is_cost)
-        x = area_printf(area, x, 0, PLAIN(ROLE_TEXT), " at cost %s",
+        x = area_printf(area, x, 0, PLAIN(ROLE_TEXT), " · mean cost %s",
                         number_format(fan->mean_cost, 3).text);
     if (fan->wind.known)
         x = draw_prevailing_wind(area, x, &fan->wind);
-    if (deck->holding)
+    if (deck->schedule.holding)
         x = area_text(area, x, 0, PLAIN(ROLE_MUTED), " · held");
     const Study *study = app_study(app);
     const char *hint = study->scene.text ? "next weather" : "next distribution";
     int hint_x = area.width - area_measure(area, hint) - 3;
     if (study->alternatives.count > 1 && hint_x > x + 1)
         key_hint(area, hint_x, 0, "w", hint);
-    if (!deck->trial.pin.policy)
+    if (!deck->trial.pin.policy || !deck_has_claims(app))
         return;
     x = area_printf(area, 1, 1, STYLE(ROLE_ACCENT, STYLE_BOLD), "this policy works ≥ %s",
                     lower_bound(deck->trial.snapshot, 0).text);
@@ -203,16 +211,16 @@ static void explain_flights(const Fan *fan, FILE *text) {
             "common way. It is dotted behind obstacles. Arrows show where the wind pushes on "
             "average, and the percentages how all pushes divide by direction. Flights are only "
             "pictures: they take no part in any verdict or bound.\n",
-            words_count(fan->ends[FLIGHT_ARRIVED]).text, words_count(fan->flown).text, share,
-            sqrt(share * (1 - share) / flown), words_count(fan->ends[FLIGHT_CRASHED]).text,
-            words_count(fan->ends[FLIGHT_UNFINISHED]).text);
+            result_count(fan->ends[FLIGHT_ARRIVED]).text, result_count(fan->flown).text, share,
+            sqrt(share * (1 - share) / flown), result_count(fan->ends[FLIGHT_CRASHED]).text,
+            result_count(fan->ends[FLIGHT_UNFINISHED]).text);
 }
 
 static void explain_bound(const char *claim, const Snapshot *snapshot, size_t property,
                           FILE *text) {
     umdp_counts counts = snapshot->tallies[property].counts;
     fprintf(text, "  %s: %s of %s samples, so F ≥ %s (%s, confidence %s)\n", claim,
-            words_count(counts.satisfied).text, words_count(counts.samples).text,
+            result_count(counts.satisfied).text, result_count(counts.samples).text,
             lower_bound(snapshot, property).text,
             umdp_method_describe(result_method(snapshot))->name,
             result_confidence(snapshot->alpha).text);
@@ -245,16 +253,17 @@ void deck_explain(App *app, void *state, FILE *text) {
     deck_name_sample(deck, sample, sizeof sample);
     deck_name_outcome(sortie->outcome, outcome, sizeof outcome);
     fprintf(text, "# The sample\nThe solver's value for %s%s:\n  %s   %s\n", sample,
-            deck->trial.pin.policy ? ", under the pinned policy" : "",
-            app_tally(app)->question.text, outcome);
-    if (deck->worst_rank)
-        fprintf(text, "It is number %zu from the worst among the first %s samples.\n",
-                deck->worst_rank, words_count(deck->worst_among).text);
+            sortie->is_pinned ? ", under the pinned policy" : "", app_tally(app)->question.text,
+            outcome);
+    if (deck->worst.rank)
+        fprintf(text, "It is number %zu from the %s among the first %s samples%s.\n",
+                deck->worst.rank, deck->worst.word, result_count(deck->worst.among).text,
+                sortie->is_pinned ? ", each under its own policy" : "");
     if (sortie->fan)
         explain_flights(sortie->fan, text);
-    if (deck->comparing)
+    if (deck->comparison.shown)
         fprintf(text, "Each compared route is that of the mean of %d draws of its distribution.\n",
                 TYPICAL_DRAWS);
-    if (sortie->policy->choices)
+    if (deck_has_claims(app))
         explain_claims(app, deck, text);
 }

@@ -1,6 +1,5 @@
 /* Keeps the Flight view supplied with sorties, and moves its vehicle. */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "tui/flight/flight_deck.h"
@@ -16,28 +15,28 @@
 
 static void drop_routes(Deck *deck) {
     for (size_t i = 0; i < MOST_ROUTES; i++) {
-        sortie_free(deck->routes[i]);
-        deck->routes[i] = NULL;
-        deck->route_failed[i] = false;
+        sortie_free(deck->comparison.routes[i]);
+        deck->comparison.routes[i] = NULL;
+        deck->comparison.failed[i] = false;
     }
 }
 
 static void outdate(Deck *deck) {
-    deck->outdated = true;
+    deck->schedule.outdated = true;
     if (deck->pilot)
         pilot_recall(deck->pilot);
 }
 
 void deck_hold(Deck *deck, uint64_t sample) {
-    deck->holding = true;
-    deck->held = sample;
-    deck->worst_rank = 0;
+    deck->schedule.holding = true;
+    deck->schedule.held = sample;
+    deck->worst.rank = 0;
     outdate(deck);
 }
 
 void deck_follow(Deck *deck) {
-    deck->holding = false;
-    deck->worst_rank = 0;
+    deck->schedule.holding = false;
+    deck->worst.rank = 0;
     outdate(deck);
 }
 
@@ -77,8 +76,8 @@ static void notice_restart(App *app, Deck *deck, const Snapshot *snapshot) {
         drop_routes(deck);
     deck->run = snapshot->run;
     deck->fault.status = UMDP_OK;
-    memset(deck->route_failed, 0, sizeof deck->route_failed);
-    if (deck->worst_rank)
+    memset(deck->comparison.failed, 0, sizeof deck->comparison.failed);
+    if (deck->worst.rank)
         deck_follow(deck);
     outdate(deck);
     trial_restart(app, &deck->trial);
@@ -87,17 +86,17 @@ static void notice_restart(App *app, Deck *deck, const Snapshot *snapshot) {
 /* Pausing keeps the sample on screen; a step from there shows the newest at once. */
 static void notice_steps(const App *app, Deck *deck, const Snapshot *snapshot) {
     if (!app_is_paused(app)) {
-        deck->at_rest = false;
+        deck->schedule.seen_paused = false;
         return;
     }
-    if (deck->renewing)
+    if (deck->schedule.renewing)
         pilot_recall(deck->pilot);
     if (snapshot->state == RUN_SAMPLING)
         return;
-    if (deck->at_rest && deck->rest_count != snapshot->samples)
+    if (deck->schedule.seen_paused && deck->schedule.paused_count != snapshot->samples)
         deck_follow(deck);
-    deck->at_rest = true;
-    deck->rest_count = snapshot->samples;
+    deck->schedule.seen_paused = true;
+    deck->schedule.paused_count = snapshot->samples;
 }
 
 /* Moves the vehicle to the nearest point of the new flights that is about as far along. */
@@ -134,13 +133,13 @@ static void take_debrief(App *app, Deck *deck) {
     Debrief debrief;
     if (!pilot_debrief(deck->pilot, &debrief))
         return;
-    deck->renewing = false;
+    deck->schedule.renewing = false;
     if (!debrief.sortie && debrief.error.status == UMDP_CANCELLED)
         return;
     if (debrief.kind == ORDER_ALTERNATIVE) {
-        sortie_free(deck->routes[debrief.number]);
-        deck->routes[debrief.number] = debrief.sortie;
-        deck->route_failed[debrief.number] = !debrief.sortie;
+        sortie_free(deck->comparison.routes[debrief.number]);
+        deck->comparison.routes[debrief.number] = debrief.sortie;
+        deck->comparison.failed[debrief.number] = !debrief.sortie;
         if (!debrief.sortie)
             app_fail(app, &debrief.error);
         return;
@@ -151,13 +150,13 @@ static void take_debrief(App *app, Deck *deck) {
     } else {
         deck->fault = debrief.error;
     }
-    deck->outdated = debrief.kind == ORDER_GRID && debrief.sortie;
-    deck->rest = fmin(fmax(LEAST_REST, REST_PER_SECOND * debrief.seconds), MOST_REST);
+    deck->schedule.outdated = debrief.kind == ORDER_GRID && debrief.sortie;
+    deck->schedule.rest = fmin(fmax(LEAST_REST, REST_PER_SECOND * debrief.seconds), MOST_REST);
 }
 
 static bool route_is_due(const Deck *deck, const Study *study, size_t index) {
-    const Sortie *route = deck->routes[index];
-    return !deck->route_failed[index] &&
+    const Sortie *route = deck->comparison.routes[index];
+    return !deck->comparison.failed[index] &&
            (!route || strcmp(route->snippet, sortie_alternative_snippet(study, index)) != 0);
 }
 
@@ -165,18 +164,18 @@ static bool choose_order(const App *app, Deck *deck, Order *order) {
     const Snapshot *snapshot = order->snapshot;
     uint64_t newest = snapshot->samples ? snapshot->samples - 1 : 0;
     order->kind = deck->shown ? ORDER_SAMPLE : ORDER_GRID;
-    order->number = deck->holding ? deck->held : newest;
-    if (deck->outdated)
+    order->number = deck->schedule.holding ? deck->schedule.held : newest;
+    if (deck->schedule.outdated)
         return true;
-    for (size_t i = 0; deck->comparing && i < flight_route_count(snapshot->study); i++)
+    for (size_t i = 0; deck->comparison.shown && i < flight_route_count(snapshot->study); i++)
         if (route_is_due(deck, snapshot->study, i)) {
             order->kind = ORDER_ALTERNATIVE;
             order->number = i;
             return true;
         }
-    deck->renewing = deck->shown && deck->rest <= 0 && !app_is_paused(app) &&
-                     deck->shown->sample != order->number;
-    return deck->renewing;
+    deck->schedule.renewing = deck->shown && deck->schedule.rest <= 0 && !app_is_paused(app) &&
+                              deck->shown->sample != order->number;
+    return deck->schedule.renewing;
 }
 
 void deck_move_vehicle(Deck *deck, double waypoints) {
@@ -191,10 +190,10 @@ void deck_move_vehicle(Deck *deck, double waypoints) {
 }
 
 static void animate(Deck *deck, double elapsed) {
-    deck->rest -= elapsed;
+    deck->schedule.rest -= elapsed;
     deck->seconds += elapsed;
-    if (deck->spinning)
-        deck->turn.yaw = remainder(deck->turn.yaw + SPIN * elapsed, 360);
+    if (deck->viewpoint.spinning)
+        deck->viewpoint.turn.yaw = remainder(deck->viewpoint.turn.yaw + SPIN * elapsed, 360);
     if (deck->shown && deck->shown->fan) {
         double length = (double)deck->shown->fan->flights[deck->flight].count;
         deck_move_vehicle(deck, fmin(elapsed, 0.5) * fmax(SPEED, length / LONGEST_FLIGHT));
@@ -221,58 +220,4 @@ double deck_tick(App *app, void *state, double elapsed) {
         return 0;
     animate(deck, elapsed);
     return deck->shown && deck->shown->fan ? FRAME_SECONDS : LEAST_REST / 4;
-}
-
-typedef struct {
-    Deck *deck;
-    const Snapshot *snapshot;
-    size_t property;
-    Notables worst;
-    uint64_t among;
-} Ranking;
-
-static bool rank(void *context, umdp_progress *progress, umdp_error *error) {
-    Ranking *ranking = context;
-    return sortie_find_worst(ranking->snapshot, ranking->property, &ranking->worst, &ranking->among,
-                             progress, error);
-}
-
-static void hold_worst(Deck *deck, size_t place) {
-    deck_hold(deck, deck->worst.items[place].sample);
-    deck->worst_rank = place + 1;
-}
-
-static void finish_ranking(App *app, void *context, bool ok) {
-    (void)app;
-    Ranking *ranking = context;
-    Deck *deck = ranking->deck;
-    deck->ranking = false;
-    if (ok && deck->run == ranking->snapshot->run && deck->property == ranking->property) {
-        deck->worst = ranking->worst;
-        deck->worst_among = ranking->among;
-        hold_worst(deck, 0);
-    }
-    snapshot_release(ranking->snapshot);
-    free(ranking);
-}
-
-void deck_show_worst(App *app, void *state, int argument) {
-    (void)argument;
-    Deck *deck = state;
-    if (deck->worst_rank) {
-        hold_worst(deck, deck->worst_rank % deck->worst.count);
-        return;
-    }
-    if (deck->ranking)
-        return;
-    Ranking *ranking = calloc(1, sizeof *ranking);
-    if (!ranking) {
-        app_message(app, "Out of memory");
-        return;
-    }
-    *ranking = (Ranking){.deck = deck,
-                         .snapshot = snapshot_retain(app_snapshot(app)),
-                         .property = app_property(app)};
-    deck->ranking = true;
-    app_start_task(app, (Task){"Finding the worst sample", rank, finish_ranking, ranking});
 }

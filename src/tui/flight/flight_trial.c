@@ -1,10 +1,10 @@
 /* Pinning the policy on screen, certifying it on fresh samples, and writing it to a file. */
 #include <stdlib.h>
-#include <unistd.h>
 
+#include "run/result.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/flight/flight_deck.h"
-#include "tui/widget.h"
+#include "tui/paths.h"
 
 static void stop_run(Trial *trial) {
     run_abandon(trial->run);
@@ -20,21 +20,33 @@ void trial_end(Trial *trial) {
     trial->pin = (Pin){0};
 }
 
+static void note_seen(Trial *trial, uint64_t end) {
+    trial->seen = end > trial->seen ? end : trial->seen;
+}
+
 void trial_restart(App *app, Trial *trial) {
     stop_run(trial);
     if (!trial->pin.policy)
         return;
     const Snapshot *snapshot = app_snapshot(app);
-    if (snapshot->exploratory) /* The threshold was chosen on samples that the trial has used. */
+    /* What made the workbench's samples unfit, such as a threshold chosen on them, also did the
+     * trial's. */
+    if (snapshot->exploratory || snapshot->study->first_sample != trial->leader_first) {
+        note_seen(trial, app_samples_seen(app));
         trial->first_fresh = trial->seen;
+    }
+    trial->leader_first = snapshot->study->first_sample;
     umdp_error error = {0};
     Study *study =
         policy_trial_study(snapshot->study, snapshot->supply, trial->first_fresh, &error);
     if (study)
         study->samples = snapshot->budget;
     trial->paused = app_is_paused(app);
-    const RunSetup setup = {
-        .problem = trial->pin.induced, .paused = trial->paused, .counts_only = true};
+    const RunSetup setup = {.problem = trial->pin.induced,
+                            .paused = trial->paused,
+                            .counts_only = true,
+                            .length_chosen =
+                                trial->seen > trial->first_fresh && !snapshot->planned};
     trial->run = study ? run_start(study, &setup, &error) : NULL;
     study_free(study);
     if (!trial->run)
@@ -47,10 +59,6 @@ void trial_pause(Trial *trial, bool paused) {
     trial->paused = paused;
 }
 
-static void note_seen(Trial *trial, uint64_t end) {
-    trial->seen = end > trial->seen ? end : trial->seen;
-}
-
 /* The two bounds stand side by side, so they must have the same confidence. */
 static void follow_settings(Trial *trial, const Snapshot *leader) {
     if (trial->snapshot->alpha != leader->alpha)
@@ -61,7 +69,6 @@ static void follow_settings(Trial *trial, const Snapshot *leader) {
 
 void trial_update(App *app, Trial *trial) {
     const Snapshot *leader = app_snapshot(app);
-    note_seen(trial, leader->study->first_sample + leader->samples);
     if (!trial->run)
         return;
     trial_pause(trial, app_is_paused(app));
@@ -111,11 +118,13 @@ static void finish_pinning(App *app, void *context, bool ok) {
 }
 
 /* The user chose this policy with every counted sample in sight, so none of those is fresh. */
-static void note_origin(Deck *deck) {
+static void note_origin(const App *app, Deck *deck) {
     const Sortie *sortie = deck->shown;
     Trial *trial = &deck->trial;
     note_seen(trial, sortie->first_sample + sortie->draws);
+    note_seen(trial, app_samples_seen(app));
     trial->first_fresh = trial->seen;
+    trial->leader_first = app_snapshot(app)->study->first_sample;
     char sample[56];
     deck_name_sample(deck, sample, sizeof sample);
     snprintf(trial->origin, sizeof trial->origin, "%s%s%s", sample, *sortie->label ? ", " : "",
@@ -134,12 +143,10 @@ void deck_toggle_pin(App *app, void *state, int argument) {
         return;
     }
     Pinning *pinning = calloc(1, sizeof *pinning);
-    if (!pinning) {
-        app_message(app, "Out of memory");
+    if (!app_needs_memory(app, pinning))
         return;
-    }
     *pinning = (Pinning){.deck = deck, .pin.policy = policy_retain(deck->shown->policy)};
-    note_origin(deck);
+    note_origin(app, deck);
     deck->trial.preparing = true;
     app_start_task(app, (Task){"Pinning the policy", induce, finish_pinning, pinning});
 }
@@ -158,54 +165,29 @@ static void finish_saving(App *app, void *context, bool ok) {
     Saving *saving = context;
     if (ok)
         app_message(app, "Wrote the policy's %s decisions to %s",
-                    words_count(policy_decisions(saving->policy)).text,
+                    result_count(policy_decisions(saving->policy)).text,
                     path_shorten(saving->path.text).text);
     policy_release(saving->policy);
     free(saving);
 }
 
-enum {
-    REPLACE,
-    LEAVE,
-};
-
-static void start_saving(App *app, void *context, size_t answer) {
+static void start_saving(App *app, void *context, const char *path) {
     const Deck *deck = context;
-    if (answer != REPLACE)
-        return;
     if (!deck->shown || !deck->shown->policy) {
         app_message(app, "The model has changed, and has no policy yet");
         return;
     }
     Saving *saving = malloc(sizeof *saving);
-    if (!saving) {
-        app_message(app, "Out of memory");
+    if (!app_needs_memory(app, saving))
         return;
-    }
-    *saving = (Saving){policy_retain(deck->shown->policy), deck->export_path};
+    *saving = (Saving){policy_retain(deck->shown->policy), path_format("%s", path)};
     app_start_task(app, (Task){"Writing the policy", save, finish_saving, saving});
-}
-
-static bool accept_path(App *app, void *context, const char *typed, umdp_error *error) {
-    static const MenuItem answers[] = {
-        [REPLACE] = {"Replace it", NULL, 'y'}, [LEAVE] = {"Leave it", NULL, 'n'}};
-    Deck *deck = context;
-    deck->export_path = path_expand(typed);
-    if (!*deck->export_path.text)
-        return error_set(error, UMDP_BAD_USAGE, "the policy needs a file name");
-    if (access(deck->export_path.text, F_OK) == 0)
-        dialog_menu(app, "The file exists", typed, answers, COUNT_OF(answers), LEAVE, start_saving,
-                    deck);
-    else
-        start_saving(app, deck, REPLACE);
-    return true;
 }
 
 void deck_save_policy(App *app, void *state, int argument) {
     (void)argument;
     Deck *deck = state;
-    if (!deck->holding) /* The policy must not change while its name is typed. */
+    if (!deck->schedule.holding) /* The policy must not change while its name is typed. */
         deck_hold(deck, deck->shown->sample);
-    dialog_prompt(app, "Export the policy", "A CSV file with a row for each decision", "policy.csv",
-                  accept_path, deck);
+    dialog_ask_file(app, "Export the policy as CSV", "policy.csv", start_saving, deck);
 }

@@ -40,7 +40,7 @@ static bool is_pinned(const App *app, const void *state) {
 
 static bool is_holding(const App *app, const void *state) {
     (void)app;
-    return ((const Deck *)state)->holding;
+    return ((const Deck *)state)->schedule.holding;
 }
 
 static bool has_alternatives(const App *app, const void *state) {
@@ -50,37 +50,38 @@ static bool has_alternatives(const App *app, const void *state) {
 static void turn(App *app, void *state, int degrees) {
     (void)app;
     Deck *deck = state;
-    deck->sight = SIGHT_ABOVE;
-    deck->spinning = false;
-    deck->turn.yaw = remainder(deck->turn.yaw + degrees, 360);
+    deck->viewpoint.sight = SIGHT_ABOVE;
+    deck->viewpoint.spinning = false;
+    deck->viewpoint.turn.yaw = remainder(deck->viewpoint.turn.yaw + degrees, 360);
 }
 
 static void tilt(App *app, void *state, int degrees) {
     (void)app;
     Deck *deck = state;
-    deck->sight = SIGHT_ABOVE;
+    deck->viewpoint.sight = SIGHT_ABOVE;
     double pitch = deck_camera(deck, SIGHT_ABOVE).pitch + degrees;
-    deck->turn.pitch = fmin(fmax(pitch, LEAST_PITCH), MOST_PITCH) - sight_camera(SIGHT_ABOVE).pitch;
+    deck->viewpoint.turn.pitch =
+        fmin(fmax(pitch, LEAST_PITCH), MOST_PITCH) - sight_camera(SIGHT_ABOVE).pitch;
 }
 
 static void zoom(App *app, void *state, int steps) {
     (void)app;
     Deck *deck = state;
-    double factor = deck_camera(deck, deck->sight).zoom * pow(ZOOM_STEP, steps);
-    deck->turn.zoom = fmin(fmax(factor, 1), MOST_ZOOM) - 1;
+    double factor = deck_camera(deck, deck->viewpoint.sight).zoom * pow(ZOOM_STEP, steps);
+    deck->viewpoint.turn.zoom = fmin(fmax(factor, 1), MOST_ZOOM) - 1;
 }
 
 static void reset_camera(App *app, void *state, int argument) {
     (void)app, (void)argument;
     Deck *deck = state;
-    deck->turn = (Camera){0};
-    deck->spinning = false;
+    deck->viewpoint.turn = (Camera){0};
+    deck->viewpoint.spinning = false;
 }
 
 static void next_sight(App *app, void *state, int argument) {
     (void)app, (void)argument;
     Deck *deck = state;
-    deck->sight = (Sight)(((int)deck->sight + 1) % deck->shown->grid->axes);
+    deck->viewpoint.sight = (Sight)(((int)deck->viewpoint.sight + 1) % deck->shown->grid->axes);
 }
 
 /* The argument is the offset of a bool in the deck. */
@@ -92,7 +93,7 @@ static void toggle(App *app, void *state, int offset) {
 
 static void step_sample(App *app, void *state, int direction) {
     Deck *deck = state;
-    uint64_t current = deck->holding ? deck->held : deck->shown->sample;
+    uint64_t current = deck->schedule.holding ? deck->schedule.held : deck->shown->sample;
     uint64_t count = app_snapshot(app)->samples;
     if (current == SAMPLE_TYPICAL)
         deck_hold(deck, 0);
@@ -123,7 +124,7 @@ static void step_vehicle(App *app, void *state, int argument) {
 
 static const Action actions[] = {
     {"a", "all routes", "compare the routes of all the study's distributions", toggle,
-     FLAG(comparing), has_alternatives},
+     FLAG(comparison.shown), has_alternatives},
     {"left h", "turn", "walk around the scene; or drag with the mouse", turn, -TURN_DEGREES,
      has_grid},
     {"right l", "turn", NULL, turn, TURN_DEGREES, has_grid},
@@ -144,9 +145,10 @@ static const Action actions[] = {
     {"+ =", NULL, "zoom in on the vehicle, or out", zoom, 1, has_grid},
     {"-", NULL, NULL, zoom, -1, has_grid},
     {"0", NULL, "put the camera back", reset_camera, 0, has_grid},
-    {"c", NULL, "let the camera circle", toggle, FLAG(spinning), has_grid},
-    {"f", NULL, "hide or show the simulated flights", toggle, FLAG(hide_flights), has_grid},
-    {"i", NULL, "hide or show the wind", toggle, FLAG(hide_wind), has_grid},
+    {"c", NULL, "let the camera circle", toggle, FLAG(viewpoint.spinning), has_grid},
+    {"f", NULL, "hide or show the simulated flights", toggle, FLAG(viewpoint.hide_flights),
+     has_grid},
+    {"i", NULL, "hide or show the wind", toggle, FLAG(viewpoint.hide_wind), has_grid},
     {0},
 };
 
@@ -164,6 +166,10 @@ static void mouse(App *app, void *state, Mouse event) {
 static bool suits(const App *app) {
     const Snapshot *snapshot = app_snapshot(app);
     return sortie_suits(app_study(app), snapshot ? snapshot->model : NULL);
+}
+
+static const char *aside(const App *app, const void *state) {
+    return is_pinned(app, state) ? "the pinned policy counts only in Flight" : NULL;
 }
 
 /* Nothing here ticks while another view is shown, so the trial could not follow a pause. */
@@ -185,6 +191,7 @@ const View flight_view = {
     .tick = deck_tick,
     .explain = deck_explain,
     .chart = deck_chart,
+    .aside = aside,
     .leave = leave,
     .close = deck_close,
 };

@@ -4,7 +4,7 @@
 #include "plot/results/parameters.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
-#include "tui/views/inspect.h"
+#include "plot/results/marks.h"
 
 enum {
     PAGE_CHAIN,

@@ -1,20 +1,18 @@
 #include "tui/views/bounds_text.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/number.h"
 #include "plot/chart/raster.h"
 #include "plot/results/bounds.h"
 #include "run/result.h"
+#include "tui/views/formula.h"
 #include "tui/widget.h"
 
-/* `union` allows for a threshold that was picked afterwards, and `anytime` for any length. */
-static const char *standing(const Snapshot *snapshot, umdp_method method, bool *holds) {
-    bool length_ok = method == UMDP_ANYTIME || snapshot->fixed_length;
-    bool threshold_ok = method == UMDP_UNION || !snapshot->exploratory;
-    *holds = length_ok && threshold_ok;
-    return *holds ? "holds" : length_ok ? "exploratory" : "needs fixed K";
+static const char *standing(const Snapshot *snapshot, umdp_method method) {
+    if (result_method_holds(snapshot, method))
+        return "holds";
+    return method == UMDP_ANYTIME || snapshot->fixed_length ? "exploratory" : "needs fixed K";
 }
 
 void bounds_draw_table(const App *app, Area inside, unsigned hidden, double nu) {
@@ -34,8 +32,7 @@ void bounds_draw_table(const App *app, Area inside, unsigned hidden, double nu) 
         umdp_method method = (umdp_method)(y - 1);
         Layer layer = bounds_method_layer(method);
         layer.dash = DASH_SOLID;
-        bool shown = !(hidden >> method & 1), holds;
-        const char *words = standing(snapshot, method, &holds);
+        bool shown = !(hidden >> method & 1), holds = result_method_holds(snapshot, method);
         unsigned bold = method == result_method(snapshot) ? STYLE_BOLD : 0;
         Style style = STYLE(bold ? ROLE_TITLE : holds ? ROLE_TEXT : ROLE_MUTED, bold);
         umdp_bounds bounds = umdp_bound(method, counts, snapshot->alpha);
@@ -50,7 +47,7 @@ void bounds_draw_table(const App *app, Area inside, unsigned hidden, double nu) 
             area_label(inside, y, ALIGN_RIGHT, style,
                        result_alpha(umdp_log_alpha(method, bounds_evidence(counts), nu)).text);
         area_printf(standings, 0, y, PLAIN(holds ? ROLE_SATISFIED : ROLE_MUTED), "%s %s",
-                    holds ? "✓" : " ", words);
+                    holds ? "✓" : " ", standing(snapshot, method));
     }
 }
 
@@ -133,18 +130,25 @@ void bounds_forecast_line(const App *app, double nu, char *line, size_t size) {
 static void explain_method(const App *app, umdp_method method, double nu, FILE *text) {
     const Snapshot *snapshot = app_snapshot(app);
     umdp_evidence evidence = bounds_evidence(app_counted(app)->counts);
-    bool holds;
-    const char *words = standing(snapshot, method, &holds);
-    fprintf(text, "# %s (here: %s)\n", umdp_method_describe(method)->name, words);
-    char lines[1024], *rest = lines;
-    umdp_method_explain(method, evidence,
-                        isnan(nu) ? umdp_tolerance(method, evidence, snapshot->alpha) : nu, lines,
-                        sizeof lines);
-    while (rest) {
-        const char *line = strsep(&rest, "\n");
-        fprintf(text, "%s%s\n", rest && line[0] != ' ' ? "  " : "", line);
-    }
+    fprintf(text, "# %s (here: %s)\n", umdp_method_describe(method)->name,
+            standing(snapshot, method));
+    if (isnan(nu))
+        formula_at_confidence(text, method, evidence, snapshot->alpha);
+    else
+        formula_at_tolerance(text, method, evidence, nu);
     fputc('\n', text);
+}
+
+static const char *why_this_method(const Snapshot *snapshot) {
+    if (snapshot->exploratory)
+        return "# Why it is exploratory\nThe question was chosen with these samples in sight, so "
+               "they may flatter it. Press r to count fresh ones.\n\n";
+    if (snapshot->fixed_length)
+        return "# Why exact\nThe run has completed a length that was fixed beforehand, so every "
+               "method holds, and this one is the tightest.\n\n";
+    return "# Why anytime\nYou can watch and stop when you like, and only this method allows "
+           "that. The others need a K that was fixed beforehand: set a sample budget with s, "
+           "press r, and let the run finish.\n\n";
 }
 
 void bounds_explain(const App *app, double nu, FILE *text) {
@@ -159,21 +163,16 @@ void bounds_explain(const App *app, double nu, FILE *text) {
         "Each sample draws all parameters, which gives one system, and the solver proves whether "
         "that meets the specification. F is the share of all systems that do. Of K = %s samples, "
         "L = %s are not proved to.\n\n",
-        sentence, words_count(counts.samples).text,
-        words_count(bounds_evidence(counts).violations).text);
+        sentence, result_count(counts.samples).text,
+        result_count(bounds_evidence(counts).violations).text);
     fprintf(text,
             "# The plots\nA method claims F ≥ 1 − ν, and is wrong with probability at most α. The "
             "first plot shows the α that each ν costs; the dotted line is your α = %s, and where a "
             "curve crosses it lies that method's bound. The second shows the bounds on both sides "
-            "closing in. Each side holds on its own, and undecided samples count against both.\n\n",
+            "closing in. Each side holds on its own, and undecided samples count against both. "
+            "Ghosts are drawn by the headline's method, to compare shapes; they claim nothing.\n\n",
             number_format(snapshot->alpha, 6).text);
-    fputs(headline == UMDP_ANYTIME
-              ? "# Why anytime\nYou can watch and stop when you like, and only this method allows "
-                "that. The others need a K that was fixed beforehand: set a sample budget with s, "
-                "press r, and let the run finish.\n\n"
-              : "# Why exact\nThe run has completed a length that was fixed beforehand, so every "
-                "method holds, and this one is the tightest.\n\n",
-          text);
+    fputs(why_this_method(snapshot), text);
     for (unsigned i = 0; i < UMDP_METHOD_COUNT && counts.samples; i++)
         explain_method(app, (umdp_method)((headline + i) % UMDP_METHOD_COUNT), nu, text);
     fputs(

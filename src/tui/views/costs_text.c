@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "run/result.h"
+#include "tui/views/formula.h"
 
 enum {
     NAME_COLUMNS = 10,
@@ -128,12 +129,8 @@ static void explain_bound(const Draft *draft, FILE *text) {
                   text);
         return;
     }
-    char formula[1024];
-    umdp_evidence evidence = draft_evidence(draft);
-    umdp_method_explain(UMDP_SCENARIO, evidence, draft_tolerance(draft), formula, sizeof formula);
-    fprintf(text,
-            "%s\nSo, with confidence 1 − α, at most a share ν of all systems do worse than τ.\n",
-            formula);
+    formula_at_tolerance(text, UMDP_SCENARIO, draft_evidence(draft), draft_tolerance(draft));
+    fputs("So, with confidence 1 − α, at most a share ν of all systems do worse than τ.\n", text);
 }
 
 void costs_explain(const Draft *draft, const Snapshot *validation, FILE *text) {

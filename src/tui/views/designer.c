@@ -51,12 +51,11 @@ static double user_threshold(const Designer *designer, const Study *study) {
 static bool has_same_draws(const Designer *designer, const Snapshot *snapshot) {
     const Study *old = designer->draft->study, *shown = snapshot->study;
     return old->first_sample == designer->first_sample && old->seed == shown->seed &&
-
            designer->data_digest == data_digest(snapshot);
 }
 
 /* The design follows the run on screen, so a broken snippet leaves it as it is. */
-static bool is_current(const Designer *designer, const App *app) {
+bool designer_is_current(const Designer *designer, const App *app) {
     const Snapshot *snapshot = app_snapshot(app);
     const Study *old = designer->draft->study, *shown = snapshot->study, *study = app_study(app);
     return has_same_draws(designer, snapshot) &&
@@ -142,7 +141,7 @@ static void follow_first_sample(Designer *designer, const App *app) {
 
 bool designer_update(Designer *designer, App *app) {
     follow_first_sample(designer, app);
-    bool renew = !designer->synthesis || !is_current(designer, app);
+    bool renew = !designer->synthesis || !designer_is_current(designer, app);
     if (renew)
         start_design(designer, app);
     if (!designer->synthesis)

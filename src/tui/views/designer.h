@@ -29,6 +29,9 @@ typedef struct {
 bool designer_update(Designer *designer, App *app);
 void designer_close(Designer *designer);
 
+/* Whether the draft, which must exist, is that of the study on screen. */
+bool designer_is_current(const Designer *designer, const App *app);
+
 /* The run on screen, if it is a validation of the draft; otherwise NULL. */
 const Snapshot *designer_validation(const Designer *designer, const App *app);
 

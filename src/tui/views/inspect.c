@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "plot/results/marks.h"
 #include "plot/results/values.h"
 #include "tui/dialogs/dialog.h"
 
@@ -11,24 +12,6 @@ enum {
     COMPARED_SAMPLES = 2000,
     FEW_PARAMETERS = 12, /* more are listed by how unusual they are */
 };
-
-static const struct {
-    const char *sign;
-    Role role;
-} verdicts[] = {
-    [UMDP_UNDECIDED] = {"○", ROLE_UNDECIDED},
-    [UMDP_SATISFIED] = {"✓", ROLE_SATISFIED},
-    [UMDP_VIOLATED] = {"×", ROLE_VIOLATED},
-    [UMDP_INVALID] = {"▲", ROLE_WARNING},
-};
-
-const char *verdict_sign(umdp_verdict verdict) {
-    return verdicts[verdict].sign;
-}
-
-Role verdict_role(umdp_verdict verdict) {
-    return verdicts[verdict].role;
-}
 
 typedef struct {
     const Snapshot *snapshot;
@@ -145,10 +128,8 @@ static void show(App *app, void *context, bool ok) {
 
 void inspect_sample(App *app, Notable sample) {
     Inspection *inspection = malloc(sizeof *inspection);
-    if (!inspection) {
-        app_message(app, "Out of memory.");
+    if (!app_needs_memory(app, inspection))
         return;
-    }
     *inspection = (Inspection){snapshot_retain(app_snapshot(app)), app_property(app), sample, NULL};
     app_start_task(app, (Task){"Drawing the sample", examine, show, inspection});
 }

@@ -7,8 +7,4 @@
 /* Opens a dialog with the outcome and the parameters of a sample of the run on screen. */
 void inspect_sample(App *app, Notable sample);
 
-/* How a verdict looks. */
-const char *verdict_sign(umdp_verdict verdict);
-Role verdict_role(umdp_verdict verdict);
-
 #endif

@@ -1,6 +1,7 @@
 #include "tui/views/model_facts.h"
 
 #include "base/number.h"
+#include "run/result.h"
 #include "tui/widget.h"
 
 static const umdp_model_info *model_of(const App *app) {
@@ -14,7 +15,7 @@ static const umdp_solver_info *solver_of(const App *app) {
 /* A count of 0 takes no row. */
 static int count_fact(Area area, int y, const char *name, uint64_t count) {
     if (count)
-        fact(area, y, name, PLAIN(ROLE_NUMBER), "%s", words_count(count).text);
+        fact(area, y, name, PLAIN(ROLE_NUMBER), "%s", result_count(count).text);
     return y + (count > 0);
 }
 
@@ -109,37 +110,37 @@ void model_explain(const App *app, FILE *text) {
         "# Built once\nThe model has %s states and %s transitions; states beyond the point where "
         "the property is settled are not explored. A transition holds no number, but one of %s "
         "functions of the %s parameters. So a new distribution or threshold builds nothing anew.\n",
-        words_count(model->states).text, words_count(model->transitions).text,
-        words_count(model->functions).text, words_count(model->parameter_count).text);
+        result_count(model->states).text, result_count(model->transitions).text,
+        result_count(model->functions).text, result_count(model->parameter_count).text);
     if (model->group_count)
         fprintf(text, "In each of %s groups, the parameters must sum to one.\n",
-                words_count(model->group_count).text);
+                result_count(model->group_count).text);
     if (model->deadlocks)
         fprintf(text, "%s states have no command, and were given a loop.\n",
-                words_count(model->deadlocks).text);
+                result_count(model->deadlocks).text);
     if (policies)
         fprintf(text, "It is an MDP, and the property asks: %s.\n", policies);
     fprintf(text,
             "\n# Analysed once\nThe graph alone settles the value of some states, whatever "
             "the parameters are. Here:\n  %s states − %s settled = %s open\n"
             "They form %s strongly connected components, after %s end components were merged.\n",
-            words_count(model->states).text, words_count(model->states - solver->open_states).text,
-            words_count(solver->open_states).text, words_count(solver->components).text,
-            words_count(solver->end_components).text);
+            result_count(model->states).text,
+            result_count(model->states - solver->open_states).text,
+            result_count(solver->open_states).text, result_count(solver->components).text,
+            result_count(solver->end_components).text);
     fprintf(text, "\n# Solved for each sample: %s\n", solver->method);
     if (solver->instructions)
         fprintf(text,
                 "Eliminating states left %s instructions on %s slots of memory. Each runs on %d "
-                "samples "
-                "at once (%s), with a relative rounding error of at most %s in all.\n",
-                words_count(solver->instructions).text, words_count(solver->slots).text, UMDP_LANES,
-                solver->isa, number_format(solver->rounding, 2).text);
+                "samples at once (%s), with a relative rounding error of at most %s in all.\n",
+                result_count(solver->instructions).text, result_count(solver->slots).text,
+                UMDP_LANES, solver->isa, number_format(solver->rounding, 2).text);
     if (solver->core_states)
         fprintf(text,
                 "%s states with %s transitions are iterated: an interval that is sure to hold the "
-                "value "
-                "narrows until it clears the threshold.\n",
-                words_count(solver->core_states).text, words_count(solver->core_transitions).text);
+                "value narrows until it clears the threshold.\n",
+                result_count(solver->core_states).text,
+                result_count(solver->core_transitions).text);
     fputs("\nThe size of the model sets the time that a sample takes, and has no part in how many "
           "samples a bound needs.\n",
           text);

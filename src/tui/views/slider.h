@@ -39,7 +39,4 @@ void slider_move(Slider *slider, const Values *values, int notches);
 /* In or out by one step, around the threshold. */
 void slider_zoom(Slider *slider, const Values *values, int steps);
 
-/* The text for the explain key: the plots, the count at the slider's place, and the worst case. */
-void slider_explain(const Slider *slider, const Snapshot *snapshot, FILE *text);
-
 #endif

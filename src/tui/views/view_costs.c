@@ -181,6 +181,7 @@ static void set_discards(App *app, uint64_t count, bool allowed) {
     Study *study = app_change_study(app);
     study->discard = count;
     study->discard_allowed = allowed;
+    app_note_edit(app);
 }
 
 static void discard_to_cursor(App *app, void *state, int argument) {
@@ -193,7 +194,7 @@ static bool accept_count(App *app, void *context, const char *text, umdp_error *
     Study *study = app_change_study(app);
     if (!study_set(study, "discard", text, error))
         return false;
-    study->discard_allowed = false;
+    set_discards(app, study->discard, false);
     return true;
 }
 
@@ -228,23 +229,20 @@ static void turn_plot(App *app, void *state, int direction) {
 
 static void toggle_zoom(App *app, void *state, int argument) {
     Costs *costs = state;
-    (void)app;
-    (void)argument;
+    (void)app, (void)argument;
     costs->zoomed = !costs->zoomed;
 }
 
 static void turn_axes(App *app, void *state, int argument) {
     Costs *costs = state;
-    (void)app;
-    (void)argument;
+    (void)app, (void)argument;
     costs->control++;
     if (costs->plot != DRAFT_PLOT_CONTROLS)
         costs->plot = DRAFT_PLOT_REGION;
 }
 
 static void next_batch(App *app, void *state, int argument) {
-    (void)app;
-    (void)argument;
+    (void)app, (void)argument;
     synthesis_step(((Costs *)state)->designer.synthesis);
 }
 
@@ -306,7 +304,17 @@ static const char *chart(App *app, void *state, size_t index, Chart *result) {
     return fill_chart(state, (DraftPlot)index, result);
 }
 
-/* Out of sight it could not follow the pause key, and paused means no work. */
+static const char *aside(const App *app, const void *state) {
+    const Designer *designer = &((const Costs *)state)->designer;
+    if (!designer->draft || designer->draft->state == DRAFT_FAILED || !suits(app) ||
+        !app_snapshot(app))
+        return NULL;
+    if (!designer->has_handed_over)
+        return "the design is unfinished: 5 resumes it";
+    return designer_is_current(designer, app) ? NULL : "the design is outdated: 5 renews it";
+}
+
+/* A design that ended out of sight would restart the count under the user's hands. */
 static void leave(App *app, void *state) {
     const Costs *costs = state;
     (void)app;
@@ -332,6 +340,7 @@ const View costs_view = {
     .tick = tick,
     .explain = explain,
     .chart = chart,
+    .aside = aside,
     .leave = leave,
     .close = close_view,
 };

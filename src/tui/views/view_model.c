@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "run/result.h"
 #include "tui/app.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/paths.h"
@@ -17,7 +18,7 @@ enum {
 
 typedef struct {
     const char *text; /* only to tell when the source has changed */
-    uint64_t restarts;
+    uint64_t study_version;
     uint32_t *starts; /* of each line, and the end */
     size_t line_count;
     long top;
@@ -43,10 +44,10 @@ static const char *file_of(const App *app) {
 }
 
 /* Returns the source, with `starts` up to date; or NULL without memory. A text may have been freed
- * and another put at its address, but that takes a restart. */
+ * and another put at its address, but that changes the study's version. */
 static const char *index_lines(const App *app, ModelView *view) {
     const char *text = source_of(app);
-    if (view->starts && view->text == text && view->restarts == app_study_version(app))
+    if (view->starts && view->text == text && view->study_version == app_study_version(app))
         return text;
     size_t count = 1, length = strlen(text);
     for (size_t i = 0; i + 1 < length; i++)
@@ -60,7 +61,7 @@ static const char *index_lines(const App *app, ModelView *view) {
             view->starts[view->line_count++] = (uint32_t)i + 1;
     view->starts[count] = (uint32_t)length;
     view->text = text;
-    view->restarts = app_study_version(app);
+    view->study_version = app_study_version(app);
     return text;
 }
 
@@ -191,7 +192,7 @@ static void draw_source(App *app, ModelView *view, Area area) {
                   (size_t)(view->top + y));
     scrollbar(inside, (size_t)view->top, view->line_count);
     panel_note(area, PLAIN(ROLE_MUTED),
-               path_format("%s lines", words_count(view->line_count).text).text);
+               path_format("%s lines", result_count(view->line_count).text).text);
     if (view->match_count)
         panel_footer(
             area, PLAIN(ROLE_ACCENT),
@@ -242,6 +243,10 @@ static void explain(App *app, void *state, FILE *text) {
     (void)state;
     if (app_snapshot(app))
         model_explain(app, text);
+    else
+        fputs("This view shows the model's source. Once the model is built, it also tells its size "
+              "and how it is solved.\n",
+              text);
 }
 
 static void close_view(App *app, void *state) {

@@ -1,4 +1,6 @@
 /* The Parameters view: where the violating samples lie, and which parameters matter. */
+#include <string.h>
+
 #include "tui/dialogs/dialog.h"
 #include "tui/views/inspect.h"
 #include "tui/views/ranker.h"
@@ -51,8 +53,11 @@ static void draw_scatter(App *app, ParametersView *view, Area whole) {
     parameters_scatter(&chart, app_snapshot(app), &scatter);
     bool fits = chart.title && area_measure(whole, chart.title) < whole.width - 3;
     Area area = panel(whole, fits ? chart.title : "Samples");
-    panel_footer(whole, PLAIN(ROLE_MUTED),
-                 scatter.y == SCATTER_NUMBER ? "v computes the values" : chart.caption);
+    const char *footer = scatter.y == SCATTER_NUMBER ? "v computes the values" : chart.caption;
+    const char *rare = strstr(footer, ", and");
+    if (rare && area_measure(whole, footer) > whole.width - 5)
+        footer = chart_format(&chart, "%.*s", (int)(rare - footer), footer);
+    panel_footer(whole, PLAIN(ROLE_MUTED), footer);
     area_take_right(&area, 1);
     view->frame = chart_draw(&chart, area);
     chart_free(&chart);
@@ -196,11 +201,12 @@ static void mouse(App *app, void *state, Mouse event) {
 
 static void explain(App *app, void *state, FILE *text) {
     ParametersView *view = state;
-    fputs("# The plot\nEach mark is one sample, placed by its parameters. Dots satisfy the "
-          "specification and crosses violate it; against the value, the threshold's line divides "
-          "them. Only the first samples are drawn. A rare verdict is looked for in more of them, "
-          "and the legend then says in how many. Click a mark to inspect it.\n",
-          text);
+    fputs(
+        "# The plot\nEach mark is one sample, placed by its parameters. Dots satisfy the "
+        "specification and crosses violate it; against the value, the threshold's line divides "
+        "them. Where marks meet, the rarer verdict is on top. Only the first samples are drawn, "
+        "and a few later ones of a verdict that is rare among those. Click a mark to inspect it.\n",
+        text);
     if (refresh(app, view) && view->ranker.width > 1)
         ranker_explain(app, &view->ranker, text);
 }

@@ -3,17 +3,15 @@
 #include <string.h>
 
 #include "base/error.h"
-
+#include "plot/results/marks.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/views/inspect.h"
-#include "tui/views/slider.h"
+#include "tui/views/values_text.h"
 #include "tui/widget.h"
 
 enum {
     MARGIN = 7,
     WIDTH_FOR_COLUMNS = 70,
-    THRESHOLD_ROWS = 8, /* with the row for undecided samples */
-    QUANTILE_ROWS = 7
 };
 
 typedef struct {
@@ -90,87 +88,8 @@ static void draw_plots(ValuesView *view, Area whole) {
     chart_free(&chart);
 }
 
-static void count_row(Area area, int y, umdp_verdict verdict, uint64_t count, uint64_t samples) {
-    Style style = PLAIN(verdict_role(verdict));
-    area_printf(area, 0, y, style, "%s %s", verdict_sign(verdict), result_verdict(verdict));
-    char text[96];
-    snprintf(text, sizeof text, "%s %5.1f%%",
-             area.width < 30 && count > 999999 ? words_brief((double)count).text
-                                               : result_count(count).text,
-             samples ? 100.0 * (double)count / (double)samples : 0.0);
-    area_label(area, y, ALIGN_RIGHT, PLAIN(ROLE_TEXT), text);
-}
-
-static void draw_standing(const Snapshot *snapshot, const Slider *slider, umdp_counts counts,
-                          Area area) {
-    if (!slider->exploratory) {
-        umdp_method method = result_method(snapshot);
-        fact(area, 0, umdp_method_describe(method)->name, STYLE(ROLE_TEXT, STYLE_BOLD), "F ≥ %s",
-             result_percent(umdp_bound(method, counts, snapshot->alpha).lower, ROUND_DOWN).text);
-        area_label(area, 1, ALIGN_LEFT, PLAIN(ROLE_MUTED), "Slide it with ← and →.");
-        return;
-    }
-    if (snapshot->fixed_length)
-        fact(
-            area, 0, "union", STYLE(ROLE_TEXT, STYLE_BOLD), "F ≥ %s",
-            result_percent(umdp_bound(UMDP_UNION, counts, snapshot->alpha).lower, ROUND_DOWN).text);
-    else
-        area_label(area, 0, ALIGN_LEFT, PLAIN(ROLE_WARNING), "No guarantee yet.");
-    key_hint(area, 0, 1, "c", "confirm on fresh samples");
-}
-
-static void draw_threshold(App *app, const Slider *slider, Area *column) {
-    const umdp_question *question = &slider->question;
-    umdp_counts counts = slider->moved ? slider->counts : app_tally(app)->counts;
-    uint64_t undecided = counts.samples - counts.satisfied - counts.violated;
-    bool none = question->relation == UMDP_NO_THRESHOLD;
-    Area whole = area_take_top(
-        column, THRESHOLD_ROWS - (column->height > THRESHOLD_ROWS && (undecided == 0 || none)));
-    Area area = area_inset(panel(whole, "Threshold"), whole.width > 32, 0);
-    if (slider->exploratory)
-        panel_note(whole, STYLE(ROLE_WARNING, STYLE_BOLD), "exploratory");
-    if (none) {
-        area_paragraph(area, PLAIN(ROLE_MUTED), "The property has none. Press ← or → to try one.");
-        return;
-    }
-    int x = area_printf(area, 0, 0, STYLE(ROLE_THRESHOLD, STYLE_BOLD), "%s %s %s",
-                        question->is_cost ? "R" : "P", relation_sign(question->relation),
-                        number_format(question->threshold, 10).text);
-    if (slider->moved && slider->asked.relation != UMDP_NO_THRESHOLD)
-        area_printf(area, x + 2, 0, PLAIN(ROLE_MUTED), "was %s",
-                    number_format(slider->asked.threshold, 6).text);
-    count_row(area, 1, UMDP_SATISFIED, counts.satisfied, counts.samples);
-    count_row(area, 2, UMDP_VIOLATED, counts.violated, counts.samples);
-    if (undecided)
-        count_row(area, 3, undecided == app_tally(app)->invalid ? UMDP_INVALID : UMDP_UNDECIDED,
-                  undecided, counts.samples);
-    draw_standing(app_snapshot(app), slider, counts, area_take_bottom(&area, 2));
-}
-
-static void draw_worst_case(App *app, Area *column) {
-    char sentence[256];
-    values_worst_case_sentence(app_snapshot(app), app_tally(app), sentence, sizeof sentence);
-    int padding = column->width > 32;
-    int rows = area_paragraph(area_part(*column, 0, 0, column->width - 2 - 2 * padding, 0),
-                              PLAIN(ROLE_TEXT), sentence);
-    Area area = panel(area_take_top(column, (rows < 3 ? 3 : rows) + 2), "Worst case");
-    area_paragraph(area_inset(area, padding, 0), PLAIN(ROLE_TEXT), sentence);
-}
-
-static void draw_quantiles(const Values *values, Area whole) {
-    static const struct {
-        const char *name;
-        double share;
-    } rows[QUANTILE_ROWS] = {{"1%", 0.01},  {"5%", 0.05},  {"25%", 0.25}, {"median", 0.5},
-                             {"75%", 0.75}, {"95%", 0.95}, {"99%", 0.99}};
-    Area area = area_inset(panel(whole, "Quantiles of the samples"), 1, 0);
-    for (int i = 0; i < QUANTILE_ROWS && values->count; i++)
-        fact(area, i, rows[i].name, PLAIN(ROLE_TEXT), "%s",
-             number_format(values->sorted[lround(rows[i].share * (double)(values->count - 1))], 4)
-                 .text);
-}
-
-/* The worst samples, then the nearest: as many of each as half the list has rows. */
+/* The worst samples, then the nearest: as many of each as half the list has rows. Without a
+ * threshold, the largest and then the smallest. */
 typedef struct {
     Notable items[2 * NOTABLE_COUNT];
     size_t count, worst;
@@ -179,7 +98,9 @@ typedef struct {
 static Listed listed_samples(const App *app, const ValuesView *view, int rows) {
     const Tally *tally = app_tally(app);
     const Notables *worst = tally_worst(tally);
-    const Notables *nearest = view->slider.moved ? &view->slider.nearest : &tally->nearest;
+    const Notables *nearest = view->slider.moved ? &view->slider.nearest
+                              : tally->question.relation == UMDP_NO_THRESHOLD ? &tally->lowest
+                                                                              : &tally->nearest;
     size_t room = rows < 2 ? 2 : (size_t)rows;
     Listed listed = {0};
     for (; listed.worst < worst->count && listed.worst < room / 2; listed.worst++)
@@ -191,6 +112,7 @@ static Listed listed_samples(const App *app, const ValuesView *view, int rows) {
 
 static void draw_samples(App *app, ValuesView *view, Area whole) {
     const umdp_question *question = &view->slider.question;
+    bool judged = question->relation != UMDP_NO_THRESHOLD;
     Area area = panel(whole, "Samples");
     panel_footer(whole, PLAIN(ROLE_MUTED), "enter inspects");
     Listed listed = listed_samples(app, view, area.height);
@@ -201,9 +123,12 @@ static void draw_samples(App *app, ValuesView *view, Area whole) {
         umdp_verdict verdict =
             umdp_judge(outcome.lower, outcome.upper, question->relation, question->threshold);
         if (i == 0 || i == listed.worst)
-            area_text(row, 0, 0, PLAIN(ROLE_MUTED), i < listed.worst ? "worst" : "nearest");
-        area_printf(row, 8, 0, PLAIN(verdict_role(verdict)), "%s %s", verdict_sign(verdict),
-                    number_format(outcome.value, 7).text);
+            area_text(row, 0, 0, PLAIN(ROLE_MUTED),
+                      i < listed.worst ? value_worst_word(&view->slider.asked)
+                      : judged         ? "nearest"
+                                       : "smallest");
+        area_printf(row, 8, 0, PLAIN(judged ? verdict_role(verdict) : ROLE_TEXT), "%s %s",
+                    judged ? verdict_sign(verdict) : "", number_format(outcome.value, 7).text);
         uint64_t number = app_snapshot(app)->study->first_sample + listed.items[i].sample + 1;
         area_take_left(&row, 23);
         if (row.width >= 11)
@@ -225,14 +150,14 @@ static void draw(App *app, void *state, Area area) {
     Area column;
     if (area.width >= WIDTH_FOR_COLUMNS) {
         column = area_take_right(&area, area.width >= 110 ? 40 : 29);
-        draw_threshold(app, &view->slider, &column);
-        draw_worst_case(app, &column);
+        values_draw_threshold(&view->slider, app_snapshot(app), &column);
+        values_draw_worst_case(app_snapshot(app), app_tally(app), &column);
         if (column.height >= QUANTILE_ROWS + 12)
-            draw_quantiles(&view->values, area_take_top(&column, QUANTILE_ROWS + 2));
+            values_draw_quantiles(&view->values, area_take_top(&column, QUANTILE_ROWS + 2));
     } else {
         column = area_take_bottom(&area, THRESHOLD_ROWS);
         Area left = area_take_left(&column, 28);
-        draw_threshold(app, &view->slider, &left);
+        values_draw_threshold(&view->slider, app_snapshot(app), &left);
     }
     draw_samples(app, view, column);
     draw_plots(view, area);
@@ -264,13 +189,19 @@ static void confirm(App *app, void *state, int argument) {
     ValuesView *view = state;
     if (!refresh(app, view))
         return;
+    Study *study = app_change_study(app);
+    NumberText threshold = number_format(view->slider.question.threshold, 10);
+    if (view->slider.moved && !isnan(study->threshold) &&
+        study->threshold_property != app_property(app))
+        app_message(app, "Counting afresh against %s. Property %s has its own threshold again.",
+                    threshold.text, result_count(study->threshold_property + 1).text);
+    else
+        app_message(app, "Counting fresh samples against the threshold %s.", threshold.text);
     if (view->slider.moved) {
-        Study *study = app_change_study(app);
         study->threshold = view->slider.question.threshold;
         study->threshold_property = app_property(app);
+        app_note_edit(app);
     }
-    app_message(app, "Counting fresh samples against the threshold %s.",
-                number_format(view->slider.question.threshold, 10).text);
     /* Last, so that it can say instead that a data file has no fresh rows. */
     app_restart(app, (Restart){.fresh = true});
 }
@@ -351,7 +282,7 @@ static void mouse(App *app, void *state, Mouse event) {
 static void explain(App *app, void *state, FILE *text) {
     ValuesView *view = state;
     if (refresh(app, view))
-        slider_explain(&view->slider, app_snapshot(app), text);
+        values_explain(&view->slider, app_snapshot(app), text);
 }
 
 static const char *export_chart(App *app, void *state, size_t index, Chart *chart) {
