@@ -19,9 +19,9 @@ static void enter_leads_through_every_page_of_every_lesson(void **state) {
     screen_start(screen, 80, 24, "learn");
     assert_null(strstr(screen_wait(screen, "Short lessons"), "…"));
     for (size_t i = 0; LESSONS[i]; i++) {
-        for (int page = 1; page <= LESSONS[i]->pages; page++) {
+        for (int page = 1; page <= LESSONS[i]->page_count; page++) {
             char note[32];
-            snprintf(note, sizeof note, "page %d of %d", page, LESSONS[i]->pages);
+            snprintf(note, sizeof note, "page %d of %d", page, LESSONS[i]->page_count);
             screen_keys(screen, "Enter");
             screen_wait(screen, LESSONS[i]->title);
             screen_wait(screen, note);

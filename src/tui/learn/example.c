@@ -1,18 +1,20 @@
 #include "tui/learn/example.h"
 
+#include "plot/results/marks.h"
+
 enum {
     GRID = 512,
     BISECTIONS = 40
 };
 
-bool example_start(const Lecture *lecture, Example *example, uint64_t samples, umdp_error *error) {
+bool example_start(Lecture *lecture, uint64_t samples, umdp_error *error) {
     Study *study = lesson_study(lecture, "models/example1.lua", error);
     /* The truth below is that of the default distribution, which also draws faster than Lua. */
     if (study && !study_text_set(&study->snippet, NULL, NULL, NULL, error)) {
         study_free(study);
         return false;
     }
-    return lesson_run_start(lecture, &example->run, study, samples, error);
+    return lecture_start_run(lecture, 0, study, samples, error);
 }
 
 static bool judge(umdp_workspace *workspace, double v, bool *satisfied, umdp_error *error) {
@@ -45,21 +47,17 @@ static bool measure(umdp_workspace *workspace, double *length, umdp_error *error
     return true;
 }
 
-bool example_update(Example *example, umdp_error *error) {
-    bool known = example->run.snapshot != NULL;
-    if (!lesson_run_update(&example->run, error))
-        return false;
-    if (known || !example->run.snapshot)
+bool example_find_truth(const Lecture *lecture, double *truth, umdp_error *error) {
+    const Snapshot *snapshot = lecture->runs[0].snapshot;
+    if (*truth > 0 || !snapshot)
         return true;
-    umdp_workspace *workspace =
-        umdp_workspace_new(problem_solver(example->run.snapshot->problem, 0), error);
-    bool ok = workspace && measure(workspace, &example->truth, error);
+    umdp_workspace *workspace = umdp_workspace_new(problem_solver(snapshot->problem, 0), error);
+    bool ok = workspace && measure(workspace, truth, error);
     umdp_workspace_free(workspace);
     return ok;
 }
 
-void example_mark_truth(const Example *example, Chart *chart) {
-    Layer rule = {.kind = LAYER_Y_RULE, .role = ROLE_THRESHOLD, .dash = DASH_DASHED};
-    rule.label = chart_format(chart, "true F = %.2f%%", 100 * example->truth);
-    chart_mark(chart, rule, 0, example->truth);
+void example_mark_truth(double truth, Chart *chart) {
+    const char *label = chart_format(chart, "true F = %.2f%%", 100 * truth);
+    chart_mark(chart, threshold_rule(LAYER_Y_RULE, label), 0, truth);
 }

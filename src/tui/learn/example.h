@@ -4,16 +4,13 @@
 
 #include "tui/learn/lesson.h"
 
-/* Start it zeroed, and stop its run when done. */
-typedef struct {
-    LessonRun run;
-    double truth; /* F, from the run's first snapshot on */
-} Example;
+/* As the lecture's first run. */
+bool example_start(Lecture *lecture, uint64_t samples, umdp_error *error);
 
-bool example_start(const Lecture *lecture, Example *example, uint64_t samples, umdp_error *error);
-bool example_update(Example *example, umdp_error *error);
+/* Computes F once that run is prepared, unless `truth` holds it already. Start that at 0. */
+bool example_find_truth(const Lecture *lecture, double *truth, umdp_error *error);
 
 /* The line of the true F, across a chart. */
-void example_mark_truth(const Example *example, Chart *chart);
+void example_mark_truth(double truth, Chart *chart);
 
 #endif

@@ -7,33 +7,58 @@
 
 #include "tui/app.h"
 
-/* Left and right turn the first knob, down and up the second. */
 enum {
-    KNOB_COUNT = 2
+    KNOB_COUNT = 2, /* left and right turn the first, down and up the second */
+    LECTURE_RUNS = 4,
 };
+
+#define LESSON_ALPHA 0.01 /* wherever α is no knob */
 
 /* A whole number from 0 to `most` that the learner turns. The lesson gives it its meaning. */
 typedef struct {
     int most, initial;
-    unsigned pages; /* bit n is set if page n has this knob */
 } Knob;
+
+typedef struct {
+    Run *run;
+    const Snapshot *snapshot; /* the newest; NULL until the run is prepared */
+} LessonRun;
 
 /* The lesson in progress. */
 typedef struct {
     App *app;
-    void *state; /* Lesson.state_size zeroed bytes */
-    int page;    /* from 0 */
+    void *state;                  /* Lesson.state_size zeroed bytes */
+    LessonRun runs[LECTURE_RUNS]; /* once started, they are updated before each tick, and ended */
+    int page;                     /* from 0 */
     int knobs[KNOB_COUNT];
     uint64_t seed; /* another one each time the learner asks for fresh samples */
     bool playing;  /* space toggles it, a step clears it, and a lesson may change it */
 } Lecture;
 
-/* All callbacks but `start`, `stop` and `narrate` may be NULL. */
+typedef struct {
+    /* It should fit five rows of 76 columns, and is marked up as for rich_text. */
+    void (*narrate)(const Lecture *lecture, FILE *text);
+
+    /* Fills a zeroed chart, with a title. May be NULL. */
+    void (*chart)(const Lecture *lecture, Chart *chart);
+
+    /* Draws what is no chart, such as a table, and returns the area that is left for the chart.
+     * The area is the inside of a panel. May be NULL. */
+    Area (*draw)(const Lecture *lecture, Area area);
+
+    /* Advances by one, for the key ".". A page without it has no play and pause either. */
+    void (*step)(Lecture *lecture);
+
+    bool knobs[KNOB_COUNT]; /* which ones it has */
+} Page;
+
+/* All callbacks but `start` and `explain` may be NULL. */
 typedef struct {
     const char *name; /* for `umdp learn NAME` */
     const char *title;
     const char *summary; /* a sentence of up to 74 columns, for the list */
-    int pages;
+    const Page *pages;
+    int page_count;
     Knob knobs[KNOB_COUNT];
     size_t state_size;
 
@@ -46,23 +71,14 @@ typedef struct {
      * After a failure the error takes the lesson's place. */
     bool (*tick)(Lecture *lecture, double elapsed, double *wait, umdp_error *error);
 
-    /* Advances by one, for the key ".". A lesson without it has no play and pause either. */
-    void (*step)(Lecture *lecture);
+    /* Until it is, neither the pages' callbacks nor `explain` are called. */
+    bool (*is_ready)(const Lecture *lecture);
 
     /* What a knob is and where it stands: "tolerance ν = 0.45". */
     void (*describe_knob)(const Lecture *lecture, int knob, char *buffer, size_t size);
 
-    /* The page's text, which should fit five rows of 76 columns; the longer story for the explain
-     * key. Both are marked up as for rich_text. */
-    void (*narrate)(const Lecture *lecture, FILE *text);
+    /* The longer story, for the explain key; marked up as for rich_text. */
     void (*explain)(const Lecture *lecture, FILE *text);
-
-    /* The page's plot, into a zeroed chart, with a title. False if the page has none (yet). */
-    bool (*chart)(const Lecture *lecture, Chart *chart);
-
-    /* Draws what is no chart, such as a table, and returns the area that is left for the chart.
-     * The area is the inside of a panel, at least 76 by 12. */
-    Area (*draw)(const Lecture *lecture, Area area);
 } Lesson;
 
 /* In the order in which to take them. Ends with NULL. */
@@ -74,19 +90,14 @@ const Lesson *lesson_find(const char *name, umdp_error *error);
 /* A bundled study, such as "models/example1.lua", with the lecture's seed and one thread. */
 Study *lesson_study(const Lecture *lecture, const char *path, umdp_error *error);
 
-/* A run and its newest snapshot. Start it zeroed. */
-typedef struct {
-    Run *run;
-    const Snapshot *snapshot; /* NULL until the run is prepared */
-} LessonRun;
+/* Starts lecture->runs[index] with this length, and frees the study. A NULL study fails with the
+ * error as it is. */
+bool lecture_start_run(Lecture *lecture, size_t index, Study *study, uint64_t samples,
+                       umdp_error *error);
 
-/* Starts a run of this length, and frees the study. A NULL study fails with the error as it is. */
-bool lesson_run_start(const Lecture *lecture, LessonRun *run, Study *study, uint64_t samples,
-                      umdp_error *error);
-
-/* Takes the newest snapshot. False if the run has failed. */
-bool lesson_run_update(LessonRun *run, umdp_error *error);
-void lesson_run_stop(LessonRun *run);
+/* For the Learn view. The first takes the newest snapshots, and is false if a run has failed. */
+bool lecture_update_runs(Lecture *lecture, umdp_error *error);
+void lecture_end_runs(Lecture *lecture);
 
 /* The samples whose outcomes can be read so far, and the verdicts among the first `samples`. */
 uint64_t lesson_run_kept(const LessonRun *run);

@@ -4,15 +4,11 @@
 
 #include "base/pool.h"
 #include "plot/results/bounds.h"
+#include "plot/results/marks.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
+#include "tui/views/formula.h"
 
-enum {
-    PAGE_CURVE,
-    PAGE_LUCK,
-    PAGE_SAMPLES,
-    PAGES
-};
 enum {
     KNOB_NU,
     KNOB_SAMPLES
@@ -29,28 +25,33 @@ static double tolerance(const Lecture *lecture) {
 }
 
 static bool is_ready(const Lecture *lecture) {
-    return lesson_run_kept(&((Example *)lecture->state)->run) == sizes[COUNT_OF(sizes) - 1];
+    return lesson_run_kept(lecture->runs) == sizes[COUNT_OF(sizes) - 1];
 }
 
 static umdp_evidence evidence_of(const Lecture *lecture, uint64_t samples) {
-    return bounds_evidence(lesson_run_counts(&((Example *)lecture->state)->run, samples));
+    return bounds_evidence(lesson_run_counts(lecture->runs, samples));
 }
 
 static umdp_evidence chosen_evidence(const Lecture *lecture) {
     return evidence_of(lecture, sizes[lecture->knobs[KNOB_SAMPLES]]);
 }
 
-static bool start(Lecture *lecture, umdp_error *error) {
-    return example_start(lecture, lecture->state, sizes[COUNT_OF(sizes) - 1], error);
+static double log_alpha(const Lecture *lecture) {
+    return umdp_log_alpha(UMDP_EXACT, chosen_evidence(lecture), tolerance(lecture));
 }
 
-static void stop(Lecture *lecture) {
-    lesson_run_stop(&((Example *)lecture->state)->run);
+/* The true share. The lesson's state is F. */
+static double violating(const Lecture *lecture) {
+    return 1 - *(const double *)lecture->state;
+}
+
+static bool start(Lecture *lecture, umdp_error *error) {
+    return example_start(lecture, sizes[COUNT_OF(sizes) - 1], error);
 }
 
 static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
     (void)elapsed, (void)wait;
-    return example_update(lecture->state, error);
+    return example_find_truth(lecture, lecture->state, error);
 }
 
 static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t size) {
@@ -60,49 +61,55 @@ static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t
         snprintf(buffer, size, "samples K = %s", result_count(sizes[lecture->knobs[knob]]).text);
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
-    if (!is_ready(lecture))
-        return;
+static void narrate_curve(const Lecture *lecture, FILE *text) {
     umdp_evidence evidence = chosen_evidence(lecture);
     double nu = tolerance(lecture);
-    ResultText alpha = result_alpha(umdp_log_alpha(UMDP_EXACT, evidence, nu));
-    ResultText samples = result_count(evidence.samples);
-    ResultText violations = result_count(evidence.violations);
-    if (lecture->page == PAGE_CURVE)
-        fprintf(text,
-                "%s of %s samples violate. Claim: at most ν = %.0f%% of all systems do. ν is about "
-                "the systems. But the samples may have been too kind, and α = %s is the risk of "
-                "that. α is about the sampling. The same count supports every point of this "
-                "curve.\n# Turn ν: a bolder claim is a less certain one.\n",
-                violations.text, samples.text, 100 * nu, alpha.text);
-    else if (lecture->page == PAGE_LUCK)
-        fprintf(text,
-                "Where does α come from? Suppose the claim is on the brink of false: a full %.0f%% "
-                "of systems violate. The bars show how many violations %s samples would then have. "
-                "We saw only %s. The chance of so few is the solid part: α = %s.\n"
-                "# Raise ν, and our count becomes ever harder to blame on luck.\n",
-                100 * nu, samples.text, violations.text, alpha.text);
-    else
-        fprintf(text,
-                "Only more samples improve both numbers. At α = 0.01, %s samples give ν = %s, "
-                "while in truth %.1f%% violate. The curves are steep: confidence is cheap, and "
-                "α = 1e-6 only raises ν to %s. Tolerance is dear: halving its slack takes four "
-                "times the samples.\n# Turn K.\n",
-                samples.text,
-                result_percent(umdp_tolerance(UMDP_EXACT, evidence, 0.01), ROUND_UP).text,
-                100 * (1 - ((Example *)lecture->state)->truth),
-                result_percent(umdp_tolerance(UMDP_EXACT, evidence, 1e-6), ROUND_UP).text);
+    fprintf(text,
+            "%s of %s samples violate. Claim: at most ν = %.0f%% of all systems do. ν is about "
+            "the systems. But the samples may have been too kind, and α = %s is the risk of "
+            "that. α is about the sampling. The same count supports every point of this "
+            "curve.\n# Turn ν: a bolder claim is a less certain one.\n",
+            result_count(evidence.violations).text, result_count(evidence.samples).text, 100 * nu,
+            result_alpha(log_alpha(lecture)).text);
+}
+
+static void narrate_luck(const Lecture *lecture, FILE *text) {
+    umdp_evidence evidence = chosen_evidence(lecture);
+    double nu = tolerance(lecture);
+    fprintf(text,
+            "Where does α come from? Suppose the claim is on the brink of false: a full %.0f%% "
+            "of systems violate. The bars show how many violations %s samples would then have. "
+            "We saw only %s. The chance of so few is the solid part: α = %s.\n"
+            "# Raise ν, and our count becomes ever harder to blame on luck.\n",
+            100 * nu, result_count(evidence.samples).text, result_count(evidence.violations).text,
+            result_alpha(log_alpha(lecture)).text);
+}
+
+static void narrate_samples(const Lecture *lecture, FILE *text) {
+    umdp_evidence evidence = chosen_evidence(lecture);
+    fprintf(text,
+            "Only more samples improve both numbers. At α = 0.01, %s samples give ν = %s, "
+            "while in truth %.1f%% violate. The curves are steep: confidence is cheap, and "
+            "α = 1e-6 only raises ν to %s. Tolerance is dear: halving its slack takes four "
+            "times the samples.\n# Turn K.\n",
+            result_count(evidence.samples).text,
+            result_percent(umdp_tolerance(UMDP_EXACT, evidence, LESSON_ALPHA), ROUND_UP).text,
+            100 * violating(lecture),
+            result_percent(umdp_tolerance(UMDP_EXACT, evidence, 1e-6), ROUND_UP).text);
 }
 
 static void explain(const Lecture *lecture, FILE *text) {
-    char formula[1024];
-    umdp_method_explain(UMDP_EXACT, chosen_evidence(lecture), tolerance(lecture), formula,
-                        sizeof formula);
-    fprintf(text,
-            "# The claim\n  F ≥ 1 − ν, with confidence 1 − α\nα is not the probability that this "
-            "claim is false: it is true or false already. It is how often the procedure would make "
-            "a false claim.\n\n# The exact method\n%s\n",
-            formula);
+    fputs("# The claim\n  F ≥ 1 − ν, with confidence 1 − α\nα is not the probability that this "
+          "claim is false: it is true or false already. It is how often the procedure would make "
+          "a false claim.\n\n# The exact method\n",
+          text);
+    formula_at_tolerance(text, UMDP_EXACT, chosen_evidence(lecture), tolerance(lecture));
+}
+
+static void set_axes(Chart *chart) {
+    chart->title = "Risk α against tolerance ν";
+    chart->x = (Axis){.label = "ν", .low = LEAST_PERCENT / 100.0, .high = 0.9};
+    chart->y = (Axis){.label = "α", .scale = SCALE_EXPONENT, .low = -8};
 }
 
 static void add_curve(Chart *chart, umdp_evidence evidence, Layer layer) {
@@ -113,35 +120,31 @@ static void add_curve(Chart *chart, umdp_evidence evidence, Layer layer) {
     }
 }
 
-static void chart_curves(const Lecture *lecture, Chart *chart) {
+static void add_chosen_curve(const Lecture *lecture, Chart *chart) {
     umdp_evidence evidence = chosen_evidence(lecture);
-    chart->title = "Risk α against tolerance ν";
-    chart->x = (Axis){.label = "ν", .low = LEAST_PERCENT / 100.0, .high = 0.9};
-    chart->y = (Axis){.label = "α", .scale = SCALE_EXPONENT, .low = -8};
-    for (size_t i = 0; i < COUNT_OF(sizes) && lecture->page == PAGE_SAMPLES; i++)
+    const char *label = chart_format(chart, "K = %s", result_count(evidence.samples).text);
+    add_curve(chart, evidence, (Layer){.role = ROLE_SERIES_1, .bold = true, .label = label});
+}
+
+static void chart_claim(const Lecture *lecture, Chart *chart) {
+    set_axes(chart);
+    add_chosen_curve(lecture, chart);
+    chart->cursor =
+        (ChartCursor){true, tolerance(lecture), fmax(log_alpha(lecture) / M_LN10, chart->y.low),
+                      chart_format(chart, "α = %s", result_alpha(log_alpha(lecture)).text)};
+}
+
+static void chart_sizes(const Lecture *lecture, Chart *chart) {
+    set_axes(chart);
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
         add_curve(chart, evidence_of(lecture, sizes[i]),
                   (Layer){.role = ROLE_GHOST,
                           .dash = DASH_DOTTED,
                           .faint = true,
                           .label = i ? NULL : "other K"});
-    add_curve(chart, evidence,
-              (Layer){.role = ROLE_SERIES_1,
-                      .bold = true,
-                      .label = chart_format(chart, "K = %s", result_count(evidence.samples).text)});
-    if (lecture->page == PAGE_SAMPLES) {
-        chart_mark(chart,
-                   (Layer){.kind = LAYER_X_RULE,
-                           .role = ROLE_THRESHOLD,
-                           .dash = DASH_DASHED,
-                           .label = "true share that violates"},
-                   1 - ((Example *)lecture->state)->truth, 0);
-        return;
-    }
-    double log_alpha = umdp_log_alpha(UMDP_EXACT, evidence, tolerance(lecture));
-    chart->cursor.shown = true;
-    chart->cursor.x = tolerance(lecture);
-    chart->cursor.y = fmax(log_alpha / M_LN10, chart->y.low);
-    chart->cursor.text = chart_format(chart, "α = %s", result_alpha(log_alpha).text);
+    add_chosen_curve(lecture, chart);
+    chart_mark(chart, threshold_rule(LAYER_X_RULE, "true share that violates"), violating(lecture),
+               0);
 }
 
 static void chart_luck(const Lecture *lecture, Chart *chart) {
@@ -169,34 +172,29 @@ static void chart_luck(const Lecture *lecture, Chart *chart) {
                 chart_span(chart, count - 0.5, chance, count + 0.5);
         }
     }
-    chart_mark(chart,
-               (Layer){.kind = LAYER_X_RULE,
-                       .role = ROLE_THRESHOLD,
-                       .dash = DASH_DASHED,
-                       .text = chart_format(chart, "we saw %.0f", seen),
-                       .align = ALIGN_RIGHT},
-               seen + 0.5, 0);
+    Layer rule = threshold_rule(LAYER_X_RULE, NULL);
+    rule.text = chart_format(chart, "we saw %.0f", seen);
+    rule.align = ALIGN_RIGHT;
+    chart_mark(chart, rule, seen + 0.5, 0);
 }
 
-static bool fill_chart(const Lecture *lecture, Chart *chart) {
-    if (is_ready(lecture))
-        (lecture->page == PAGE_LUCK ? chart_luck : chart_curves)(lecture, chart);
-    return is_ready(lecture);
-}
+static const Page pages[] = {
+    {.narrate = narrate_curve, .chart = chart_claim, .knobs = {true, true}},
+    {.narrate = narrate_luck, .chart = chart_luck, .knobs = {true, true}},
+    {.narrate = narrate_samples, .chart = chart_sizes, .knobs[KNOB_SAMPLES] = true},
+};
 
 const Lesson confidence_lesson = {
     .name = "confidence",
     .title = "Why ν and α are two numbers",
     .summary = "One is a share of systems, the other the risk that the samples misled.",
-    .pages = PAGES,
-    .knobs = {[KNOB_NU] = {60, 22, 1 << PAGE_CURVE | 1 << PAGE_LUCK},
-              [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 2, ~0U}},
-    .state_size = sizeof(Example),
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
+    .knobs = {[KNOB_NU] = {60, 22}, [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 2}},
+    .state_size = sizeof(double),
     .start = start,
-    .stop = stop,
     .tick = tick,
     .describe_knob = describe_knob,
-    .narrate = narrate,
+    .is_ready = is_ready,
     .explain = explain,
-    .chart = fill_chart,
 };

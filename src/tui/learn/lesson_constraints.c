@@ -4,16 +4,18 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/pool.h"
+#include "plot/results/marks.h"
 #include "run/design/drafter.h"
 #include "run/result.h"
 #include "tui/learn/lesson.h"
+#include "tui/views/formula.h"
 
 enum {
     PAGE_ARRIVING,
     PAGE_SUPPORT,
     PAGE_DISCARDING,
     PAGE_PROMISE,
-    PAGE_COUNT,
 };
 
 enum {
@@ -22,8 +24,6 @@ enum {
     FRESH_SAMPLES = 1000,
     LINES_DRAWN = 8, /* of the idle ones: more would fill the plot */
 };
-
-static const double ALPHA = 0.01;
 
 typedef struct {
     Problem *problem;
@@ -90,7 +90,9 @@ static bool add_samples(Constraints *lesson, uint32_t count, umdp_error *error) 
 /* The first page starts anew each time, slowly, and speeds up. */
 static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
     Constraints *lesson = lecture->state;
-    if (!lesson->design || (lecture->page == PAGE_ARRIVING && lesson->page != PAGE_ARRIVING)) {
+    bool replayed = lecture->playing && lesson->design && lesson->design->samples == SAMPLES;
+    if (!lesson->design ||
+        (lecture->page == PAGE_ARRIVING && (lesson->page != PAGE_ARRIVING || replayed))) {
         design_free(lesson->design);
         lesson->design = design_new(&lesson->cost, error);
         lesson->owed = 1;
@@ -103,8 +105,9 @@ static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *err
     uint32_t samples = lesson->design->samples;
     if (lecture->page != PAGE_ARRIVING) {
         lesson->owed = SAMPLES;
-    } else if (lecture->playing && samples < SAMPLES) {
+    } else if (lecture->playing) {
         lesson->owed = fmin(lesson->owed + elapsed * (0.8 + samples / 5.0), SAMPLES);
+        lecture->playing = samples + lesson->owed < SAMPLES;
         *wait = 0.1;
     }
     uint32_t due = (uint32_t)lesson->owed;
@@ -123,9 +126,28 @@ static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t
     snprintf(buffer, size, "discard L = %d", lecture->knobs[knob]);
 }
 
-static double tolerance(const Design *design) {
-    umdp_evidence evidence = {design->samples, design->discarded.count, 1};
-    return umdp_tolerance(UMDP_SCENARIO, evidence, ALPHA);
+static const Design *design_of(const Lecture *lecture) {
+    return ((const Constraints *)lecture->state)->design;
+}
+
+/* A page that has just been turned to has not had its tick. */
+static bool is_ready(const Lecture *lecture) {
+    const Constraints *lesson = lecture->state;
+    return lesson->design && lesson->design->samples > 0 &&
+           (lecture->page != PAGE_PROMISE || lesson->has_fresh);
+}
+
+static umdp_evidence evidence_of(const Design *design) {
+    return (umdp_evidence){design->samples, design->discarded.count, 1};
+}
+
+static NumberText tau_text(const Design *design) {
+    return number_format(design_tau(design), 3);
+}
+
+static ResultText tolerance_text(const Design *design) {
+    return result_percent(umdp_tolerance(UMDP_SCENARIO, evidence_of(design), LESSON_ALPHA),
+                          ROUND_UP);
 }
 
 static unsigned count_above(const Constraints *lesson) {
@@ -135,61 +157,56 @@ static unsigned count_above(const Constraints *lesson) {
     return count;
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
-    const Constraints *lesson = lecture->state;
-    const Design *design = lesson->design;
-    if (!design || design->samples == 0)
-        return;
-    NumberText tau = number_format(design_tau(design), 3);
-    ResultText nu = result_percent(tolerance(design), ROUND_UP);
-    if (lecture->page == PAGE_ARRIVING)
-        fprintf(
-            text,
+static void narrate_arriving(const Lecture *lecture, FILE *text) {
+    const Design *design = design_of(lecture);
+    fprintf(text,
             "You split one price between two lossy links. Each sample of the links gives a "
             "line: its expected cost against your share. It is a constraint, since the budget τ "
             "must lie above it. The star is the lowest point above all %u so far: τ = %s. "
             "Only a line that passes over the star moves it.",
-            design->samples, tau.text);
-    else if (lecture->page == PAGE_SUPPORT)
-        fprintf(text,
-                "With one control, at most two lines hold the star up: the supporting samples. "
-                "Remove all the others and nothing changes, so GLPK was shown only %llu of the %u. "
-                "A new sample is just as unlikely to matter: with 99%% confidence, at "
-                "most ν = %s of all systems cost more than τ.",
-                (unsigned long long)design->scenarios.rows_added, design->samples, nu.text);
-    else if (lecture->page == PAGE_DISCARDING)
-        fprintf(
-            text,
+            design->samples, tau_text(design).text);
+}
+
+static void narrate_support(const Lecture *lecture, FILE *text) {
+    const Design *design = design_of(lecture);
+    fprintf(text,
+            "With one control, at most two lines hold the star up: the supporting samples. "
+            "Remove all the others and nothing changes, so GLPK was shown only %llu of the %u. "
+            "A new sample is just as unlikely to matter: with 99%% confidence, at "
+            "most ν = %s of all systems cost more than τ.",
+            (unsigned long long)design->scenarios.rows_added, design->samples,
+            tolerance_text(design).text);
+}
+
+static void narrate_discarding(const Lecture *lecture, FILE *text) {
+    const Design *design = design_of(lecture);
+    fprintf(text,
             "A few unlucky samples decide τ. Discard a supporting one, and the star drops to the "
             "next lines. With L = %zu discarded, τ = %s, but the promise weakens to ν = %s. "
             "It holds only if L is fixed before you see the samples, and if every discarded "
             "line passes above the star.",
-            design->discarded.count, tau.text, nu.text);
-    else if (lesson->has_fresh)
-        fprintf(
-            text,
-            "You have just picked L by looking, so check the design on fresh samples. Of %d, "
+            design->discarded.count, tau_text(design).text, tolerance_text(design).text);
+}
+
+static void narrate_promise(const Lecture *lecture, FILE *text) {
+    const Design *design = design_of(lecture);
+    fprintf(text,
+            "You have just picked L by looking, so check the design on fresh samples. Of %s, "
             "%u cost more than τ = %s, against the ν = %s that was promised. Fresh samples need "
             "neither condition, and are often tighter: umdp synth takes its answer from them.",
-            FRESH_SAMPLES, count_above(lesson), tau.text, nu.text);
+            result_count(FRESH_SAMPLES).text, count_above(lecture->state), tau_text(design).text,
+            tolerance_text(design).text);
 }
 
 static void explain(const Lecture *lecture, FILE *text) {
-    const Design *design = ((const Constraints *)lecture->state)->design;
-    if (!design || design->samples == 0)
-        return;
-    char formula[1024];
-    umdp_evidence evidence = {design->samples, design->discarded.count, 1};
-    umdp_method_explain(UMDP_SCENARIO, evidence, tolerance(design), formula, sizeof formula);
-    fprintf(
-        text,
-        "# The scenario program\n"
-        "  minimise τ  subject to  share/first + (1 − share)/second ≤ τ  for each kept sample\n"
-        "The paper writes it with a column for each state of each sample. Solving each sample's "
-        "chain first leaves these lines, and two columns. To see both forms agree:\n"
-        "  umdp synth two-links --solve-lp --export-lp two-links.lp\n\n"
-        "# The promise\n%s\n",
-        formula);
+    fputs("# The scenario program\n"
+          "  minimise τ  subject to  share/first + (1 − share)/second ≤ τ  for each kept sample\n"
+          "The paper writes it with a column for each state of each sample. Solving each sample's "
+          "chain first leaves these lines, and two columns. To see both forms agree:\n"
+          "  umdp synth two-links --solve-lp --export-lp two-links.lp\n\n"
+          "# The promise\n",
+          text);
+    formula_at_confidence(text, UMDP_SCENARIO, evidence_of(design_of(lecture)), LESSON_ALPHA);
 }
 
 static void add_line(const Scenarios *scenarios, uint32_t cut, Chart *chart) {
@@ -229,16 +246,11 @@ static void chart_lines(const Lecture *lecture, Chart *chart) {
     for (size_t i = 0; i < scenarios->working.count; i++)
         if (scenarios_supports(scenarios, &scenarios->working.items[i]))
             add_line(scenarios, scenarios->working.items[i].cut, chart);
-    chart_mark(chart,
-               (Layer){.kind = LAYER_POINTS,
-                       .role = ROLE_TEXT,
-                       .marker = MARKER_STAR,
-                       .bold = true,
-                       .label = "optimum"},
-               scenarios->point[0], design_tau(design));
+    mark_optimum(chart, "optimum", scenarios->point[0], design_tau(design));
 }
 
-static void chart_fresh(const Constraints *lesson, Chart *chart) {
+static void chart_fresh(const Lecture *lecture, Chart *chart) {
+    const Constraints *lesson = lecture->state;
     double tau = design_tau(lesson->design);
     chart->title = "Fresh samples under the chosen share";
     chart->x = (Axis){.label = "fresh sample", .whole = true};
@@ -247,42 +259,33 @@ static void chart_fresh(const Constraints *lesson, Chart *chart) {
     chart_point(chart, 1, tau);
     chart_point(chart, FRESH_SAMPLES, tau);
     for (int above = 0; above < 2; above++) {
-        chart_layer(chart, (Layer){.kind = LAYER_POINTS,
-                                   .role = above ? ROLE_VIOLATED : ROLE_SATISFIED,
-                                   .marker = above ? MARKER_CROSS : MARKER_DOT,
-                                   .label = above ? "above τ" : "within τ"});
+        chart_layer(chart, above ? verdict_points(UMDP_VIOLATED, "above τ")
+                                 : verdict_points(UMDP_SATISFIED, "within τ"));
         for (int i = 0; i < FRESH_SAMPLES; i++)
             if ((lesson->fresh[i] > tau) == above)
                 chart_point(chart, i + 1, fmin(lesson->fresh[i], lesson->shown));
     }
 }
 
-static bool chart(const Lecture *lecture, Chart *result) {
-    const Constraints *lesson = lecture->state;
-    if (!lesson->design || lesson->design->samples == 0)
-        return false;
-    if (lecture->page == PAGE_PROMISE && lesson->has_fresh)
-        chart_fresh(lesson, result);
-    else
-        chart_lines(lecture, result);
-    return true;
-}
+static const Page pages[] = {
+    [PAGE_ARRIVING] = {.narrate = narrate_arriving, .step = step, .chart = chart_lines},
+    [PAGE_SUPPORT] = {.narrate = narrate_support, .chart = chart_lines},
+    [PAGE_DISCARDING] = {.narrate = narrate_discarding, .chart = chart_lines, .knobs = {true}},
+    [PAGE_PROMISE] = {.narrate = narrate_promise, .chart = chart_fresh, .knobs = {true}},
+};
 
 const Lesson constraints_lesson = {
     .name = "constraints",
     .title = "Choosing costs",
     .summary = "Samples arrive as constraints. A few decide; some are discarded.",
-    .pages = PAGE_COUNT,
-    .knobs = {{.most = MOST_DISCARDS,
-               .initial = 3,
-               .pages = 1U << PAGE_DISCARDING | 1U << PAGE_PROMISE}},
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
+    .knobs = {{.most = MOST_DISCARDS, .initial = 3}},
     .state_size = sizeof(Constraints),
     .start = start,
     .stop = stop,
     .tick = tick,
-    .step = step,
     .describe_knob = describe_knob,
-    .narrate = narrate,
+    .is_ready = is_ready,
     .explain = explain,
-    .chart = chart,
 };

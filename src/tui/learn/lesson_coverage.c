@@ -4,16 +4,11 @@
 
 #include "base/pool.h"
 #include "plot/results/bounds.h"
+#include "plot/results/marks.h"
 #include "run/result.h"
 #include "stats/coverage.h"
 #include "tui/learn/example.h"
 
-enum {
-    PAGE_ONCE,
-    PAGE_PEEK,
-    PAGE_RATES,
-    PAGES
-};
 enum {
     KNOB_METHOD,
     KNOB_ALPHA
@@ -32,7 +27,7 @@ typedef struct {
 } Experiment;
 
 typedef struct {
-    Example example;
+    double truth;
     double alpha; /* that the rest is for; 0 until the truth is known */
     Coverage coverages[UMDP_METHOD_COUNT];
     Experiment experiments[EXPERIMENTS];
@@ -48,15 +43,11 @@ static bool start(Lecture *lecture, umdp_error *error) {
     Repetition *state = lecture->state;
     state->wanted = 1;
     lecture->playing = true;
-    return example_start(lecture, &state->example, (uint64_t)EXPERIMENTS * LENGTH, error);
+    return example_start(lecture, (uint64_t)EXPERIMENTS * LENGTH, error);
 }
 
-static void stop(Lecture *lecture) {
-    lesson_run_stop(&((Repetition *)lecture->state)->example.run);
-}
-
-static const umdp_outcome *outcomes_of(const Repetition *state, size_t experiment) {
-    return state->example.run.snapshot->tallies[0].outcomes + experiment * LENGTH;
+static const umdp_outcome *outcomes_of(const Lecture *lecture, size_t experiment) {
+    return lecture->runs[0].snapshot->tallies[0].outcomes + experiment * LENGTH;
 }
 
 static Experiment evaluate(const Repetition *state, const umdp_outcome *outcomes) {
@@ -74,15 +65,15 @@ static Experiment evaluate(const Repetition *state, const umdp_outcome *outcomes
 
 static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
     Repetition *state = lecture->state;
-    if (!example_update(&state->example, error))
+    if (!example_find_truth(lecture, &state->truth, error))
         return false;
-    if (!state->example.run.snapshot)
+    if (!lecture->runs[0].snapshot)
         return true;
     if (state->alpha != alphas[lecture->knobs[KNOB_ALPHA]]) {
         state->alpha = alphas[lecture->knobs[KNOB_ALPHA]];
         state->done = 0;
         for (umdp_method method = 0; method < UMDP_METHOD_COUNT; method++)
-            coverage_compute(&state->coverages[method], method, state->example.truth, state->alpha);
+            coverage_compute(&state->coverages[method], method, state->truth, state->alpha);
     }
     if (lecture->playing && state->wanted == EXPERIMENTS) {
         state->wanted = 1;
@@ -93,15 +84,23 @@ static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *err
         lecture->playing = state->wanted < EXPERIMENTS;
         *wait = 0.04;
     }
-    size_t sampled = lesson_run_kept(&state->example.run) / LENGTH;
+    size_t sampled = lesson_run_kept(lecture->runs) / LENGTH;
     for (; state->done < (size_t)state->wanted && state->done < sampled; state->done++)
-        state->experiments[state->done] = evaluate(state, outcomes_of(state, state->done));
+        state->experiments[state->done] = evaluate(state, outcomes_of(lecture, state->done));
     return true;
 }
 
 static void step(Lecture *lecture) {
     Repetition *state = lecture->state;
     state->wanted = fmin(floor(state->wanted) + 1, EXPERIMENTS);
+}
+
+static bool is_ready(const Lecture *lecture) {
+    return ((const Repetition *)lecture->state)->done > 0;
+}
+
+static umdp_method chosen_method(const Lecture *lecture) {
+    return methods[lecture->knobs[KNOB_METHOD]];
 }
 
 static bool wrong_at_end(const Repetition *state, size_t experiment, umdp_method method) {
@@ -123,38 +122,39 @@ static double percent_of(const Repetition *state, size_t count) {
 
 static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t size) {
     if (knob == KNOB_METHOD)
-        snprintf(buffer, size, "method: %s",
-                 umdp_method_describe(methods[lecture->knobs[knob]])->name);
+        snprintf(buffer, size, "method: %s", umdp_method_describe(chosen_method(lecture))->name);
     else
         snprintf(buffer, size, "risk α = %g%%", 100 * alphas[lecture->knobs[knob]]);
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
+static void narrate_once(const Lecture *lecture, FILE *text) {
     const Repetition *state = lecture->state;
-    if (state->done == 0)
-        return;
-    umdp_method method = methods[lecture->knobs[KNOB_METHOD]];
-    const char *name = umdp_method_describe(method)->name;
-    Wrong wrong = count_wrong(state, method);
-    if (lecture->page == PAGE_ONCE)
-        fprintf(text,
-                "For Example 1 the true F is known, so bounds can be caught out. Each mark is a "
-                "whole study: %s fresh samples, then one lower bound. It is wrong if it lies above "
-                "the truth. The %s bound was wrong in %zu of %zu studies, or %.1f%%; it promises "
-                "%g%% at most in the long run.\n# Turn α, and try the other methods.\n",
-                result_count(LENGTH).text, name, wrong.at_end, state->done,
-                percent_of(state, wrong.at_end), 100 * state->alpha);
-    else if (lecture->page == PAGE_PEEK)
-        fprintf(
-            text,
+    const char *name = umdp_method_describe(chosen_method(lecture))->name;
+    Wrong wrong = count_wrong(state, chosen_method(lecture));
+    fprintf(text,
+            "For Example 1 the true F is known, so bounds can be caught out. Each mark is a "
+            "whole study: %s fresh samples, then one lower bound. It is wrong if it lies above "
+            "the truth. The %s bound was wrong in %zu of %zu studies, or %.1f%%; it promises "
+            "%g%% at most in the long run.\n# Turn α, and try the other methods.\n",
+            result_count(LENGTH).text, name, wrong.at_end, state->done,
+            percent_of(state, wrong.at_end), 100 * state->alpha);
+}
+
+static void narrate_peek(const Lecture *lecture, FILE *text) {
+    const Repetition *state = lecture->state;
+    const char *name = umdp_method_describe(chosen_method(lecture))->name;
+    Wrong wrong = count_wrong(state, chosen_method(lecture));
+    fprintf(text,
             "Now peek: look after every sample, and stop when the bound looks good. Each look "
             "is another chance to be fooled. The %s bound was wrong at some point in %zu of %zu "
             "studies, or %.1f%%, against α = %g%%.\n# Compare exact with anytime, which is "
             "built for peeking.\n",
             name, wrong.ever, state->done, percent_of(state, wrong.ever), 100 * state->alpha);
-    else
-        fprintf(
-            text,
+}
+
+static void narrate_rates(const Lecture *lecture, FILE *text) {
+    (void)lecture;
+    fprintf(text,
             "Peeking breaks the exact bound, and the longer you look the worse it gets. Anytime "
             "stays under α for ever. Union and scenario survive here on their slack, without "
             "promising to. A live screen invites peeking, so the workbench headlines anytime, "
@@ -163,8 +163,6 @@ static void narrate(const Lecture *lecture, FILE *text) {
 
 static void explain(const Lecture *lecture, FILE *text) {
     const Repetition *state = lecture->state;
-    if (state->done == 0)
-        return;
     double alpha = state->alpha;
     fprintf(text,
             "# The truth\nBisection with the solver finds the v that meet the threshold:\n"
@@ -173,7 +171,7 @@ static void explain(const Lecture *lecture, FILE *text) {
             "above α is no broken promise. The expected rates are exact: they follow the "
             "distribution of the count of violations sample by sample, and add up the chance that "
             "it is low enough to lift the bound above F.\n",
-            state->example.truth, 100 * alpha, state->done, 100 * alpha,
+            state->truth, 100 * alpha, state->done, 100 * alpha,
             200 * sqrt(alpha * (1 - alpha) / (double)state->done));
 }
 
@@ -181,21 +179,19 @@ static double lower_bound(umdp_method method, size_t samples, size_t violations,
     return 1 - umdp_tolerance(method, (umdp_evidence){samples, violations, 0}, alpha);
 }
 
-static void chart_once(const Repetition *state, umdp_method method, Chart *chart) {
+static void chart_once(const Lecture *lecture, Chart *chart) {
+    const Repetition *state = lecture->state;
+    umdp_method method = chosen_method(lecture);
     chart->title = "The lower bound of each study";
     chart->x = (Axis){.label = "study", .whole = true, .high = EXPERIMENTS};
     double typical =
-        lower_bound(method, LENGTH, (size_t)(LENGTH * (1 - state->example.truth)), state->alpha);
-    chart->y = (Axis){.percent = true, .low = typical - 0.05, .high = state->example.truth + 0.04};
-    example_mark_truth(&state->example, chart);
+        lower_bound(method, LENGTH, (size_t)(LENGTH * (1 - state->truth)), state->alpha);
+    chart->y = (Axis){.percent = true, .low = typical - 0.05, .high = state->truth + 0.04};
+    example_mark_truth(state->truth, chart);
     double bounds[LENGTH + 1] = {0}; /* by violations: few counts occur, and each takes a search */
     for (int wrong = 0; wrong <= 1; wrong++) {
-        chart_layer(
-            chart, wrong ? (Layer){.kind = LAYER_POINTS,
-                                   .role = ROLE_VIOLATED,
-                                   .marker = MARKER_CROSS,
-                                   .label = "wrong"}
-                         : (Layer){.kind = LAYER_POINTS, .role = ROLE_SATISFIED, .label = "right"});
+        chart_layer(chart, wrong ? verdict_points(UMDP_VIOLATED, "wrong")
+                                 : verdict_points(UMDP_SATISFIED, "right"));
         for (size_t i = 0; i < state->done; i++) {
             size_t violations = state->experiments[i].violations;
             if (bounds[violations] == 0)
@@ -207,8 +203,9 @@ static void chart_once(const Repetition *state, umdp_method method, Chart *chart
 }
 
 /* The course of one study's bound, with a cross where it is first wrong. */
-static void add_course(const Repetition *state, size_t experiment, umdp_method method, bool named,
-                       Chart *chart) {
+static void add_course(const Lecture *lecture, size_t experiment, bool named, Chart *chart) {
+    const Repetition *state = lecture->state;
+    umdp_method method = chosen_method(lecture);
     size_t first_wrong = state->experiments[experiment].first_wrong[method], violations = 0;
     chart_layer(chart, first_wrong ? (Layer){.role = ROLE_VIOLATED}
                                    : (Layer){.role = ROLE_SATISFIED,
@@ -216,7 +213,7 @@ static void add_course(const Repetition *state, size_t experiment, umdp_method m
                                              .label = named ? "always right" : NULL});
     double crossing = NAN;
     for (size_t k = 1, next = 1; k <= LENGTH; k++) {
-        violations += outcomes_of(state, experiment)[k - 1].verdict != UMDP_SATISFIED;
+        violations += outcomes_of(lecture, experiment)[k - 1].verdict != UMDP_SATISFIED;
         if (k < next && k != first_wrong && k < LENGTH)
             continue;
         double bound = lower_bound(method, k, violations, state->alpha);
@@ -235,7 +232,9 @@ static void add_course(const Repetition *state, size_t experiment, umdp_method m
 }
 
 /* The first few studies that were always right, and the first few that were not. */
-static void chart_peeks(const Repetition *state, umdp_method method, Chart *chart) {
+static void chart_peeks(const Lecture *lecture, Chart *chart) {
+    const Repetition *state = lecture->state;
+    umdp_method method = chosen_method(lecture);
     enum {
         OF_EACH_KIND = 2,
         FIRST_SHOWN = 10
@@ -243,24 +242,22 @@ static void chart_peeks(const Repetition *state, umdp_method method, Chart *char
     chart->title = "The lower bound after every sample, in a few of the studies";
     chart->x = (Axis){.label = "samples", .scale = SCALE_LOG, .low = FIRST_SHOWN, .high = LENGTH};
     chart->y = (Axis){.percent = true, .low = 0.3, .high = 0.7};
-    example_mark_truth(&state->example, chart);
+    example_mark_truth(state->truth, chart);
     for (int wrong = 0; wrong <= 1; wrong++) {
         for (size_t i = 0, shown = 0; i < state->done && shown < OF_EACH_KIND; i++) {
             size_t first_wrong = state->experiments[i].first_wrong[method];
             if (wrong ? first_wrong >= FIRST_SHOWN : first_wrong == 0)
-                add_course(state, i, method, shown++ == 0, chart);
+                add_course(lecture, i, shown++ == 0, chart);
         }
     }
 }
 
-static void chart_rates(const Repetition *state, Chart *chart) {
+static void chart_rates(const Lecture *lecture, Chart *chart) {
+    const Repetition *state = lecture->state;
     chart->title = "Studies whose bound has been wrong so far";
     chart->x = (Axis){.label = "looks", .scale = SCALE_LOG, .low = 1, .high = LENGTH};
     chart->y = (Axis){.percent = true, .from_zero = true};
-    chart_mark(
-        chart,
-        (Layer){.kind = LAYER_Y_RULE, .role = ROLE_THRESHOLD, .dash = DASH_DASHED, .label = "α"}, 0,
-        state->alpha);
+    chart_mark(chart, threshold_rule(LAYER_Y_RULE, "α"), 0, state->alpha);
     for (size_t i = COUNT_OF(methods); i-- > 0;) {
         size_t firsts[LENGTH + 1] = {0}, wrong = 0;
         for (size_t j = 0; j < state->done; j++)
@@ -273,18 +270,6 @@ static void chart_rates(const Repetition *state, Chart *chart) {
     }
 }
 
-static bool fill_chart(const Lecture *lecture, Chart *chart) {
-    const Repetition *state = lecture->state;
-    umdp_method method = methods[lecture->knobs[KNOB_METHOD]];
-    if (state->done == 0)
-        return false;
-    if (lecture->page == PAGE_RATES)
-        chart_rates(state, chart);
-    else
-        (lecture->page == PAGE_ONCE ? chart_once : chart_peeks)(state, method, chart);
-    return true;
-}
-
 static void draw_rate(const Repetition *state, Area area, int y, size_t count, double expected) {
     bool broken = expected > state->alpha;
     int x = area_printf(area, 0, y, broken ? STYLE(ROLE_VIOLATED, STYLE_BOLD) : PLAIN(ROLE_TEXT),
@@ -292,10 +277,8 @@ static void draw_rate(const Repetition *state, Area area, int y, size_t count, d
     area_printf(area, x, y, PLAIN(ROLE_MUTED), "  expected %.1f%%", 100 * expected);
 }
 
-static Area draw(const Lecture *lecture, Area area) {
+static Area draw_rates(const Lecture *lecture, Area area) {
     const Repetition *state = lecture->state;
-    if (state->done == 0 || lecture->page != PAGE_RATES)
-        return area;
     Area table = area_take_top(&area, UMDP_METHOD_COUNT + 1 + (area.height > 16));
     Area names = area_take_left(&table, 16), once = area_take_left(&table, 29);
     area_printf(names, 0, 0, PLAIN(ROLE_MUTED), "%zu studies", state->done);
@@ -312,21 +295,27 @@ static Area draw(const Lecture *lecture, Area area) {
     return area;
 }
 
+static const Page pages[] = {
+    {.narrate = narrate_once, .step = step, .chart = chart_once, .knobs = {true, true}},
+    {.narrate = narrate_peek, .step = step, .chart = chart_peeks, .knobs = {true, true}},
+    {.narrate = narrate_rates,
+     .step = step,
+     .chart = chart_rates,
+     .draw = draw_rates,
+     .knobs[KNOB_ALPHA] = true},
+};
+
 const Lesson coverage_lesson = {
     .name = "coverage",
     .title = "How often a bound is wrong",
     .summary = "Repeat a study 500 times where F is known, with and without peeking.",
-    .pages = PAGES,
-    .knobs = {[KNOB_METHOD] = {COUNT_OF(methods) - 1, 0, 1 << PAGE_ONCE | 1 << PAGE_PEEK},
-              [KNOB_ALPHA] = {COUNT_OF(alphas) - 1, 1, ~0U}},
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
+    .knobs = {[KNOB_METHOD] = {COUNT_OF(methods) - 1, 0}, [KNOB_ALPHA] = {COUNT_OF(alphas) - 1, 1}},
     .state_size = sizeof(Repetition),
     .start = start,
-    .stop = stop,
     .tick = tick,
-    .step = step,
     .describe_knob = describe_knob,
-    .narrate = narrate,
+    .is_ready = is_ready,
     .explain = explain,
-    .chart = fill_chart,
-    .draw = draw,
 };

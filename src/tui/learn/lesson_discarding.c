@@ -5,54 +5,46 @@
 #include "base/order.h"
 #include "base/pool.h"
 #include "plot/results/bounds.h"
+#include "plot/results/marks.h"
 #include "plot/results/values.h"
 #include "tui/learn/lesson.h"
+#include "tui/views/formula.h"
 
-enum {
-    PAGE_WORST,
-    PAGE_DISCARD,
-    PAGE_PRICE,
-    PAGES
-};
 enum {
     KNOB_DISCARDED,
     KNOB_SAMPLES
 };
 enum {
+    PAGE_WORST = 0,
     SAMPLES_MOST = 2000,
     PERCENT_MOST = 20
 };
 
 static const uint64_t sizes[] = {100, 200, 500, 1000, SAMPLES_MOST};
-static const double ALPHA = 0.01;
 
 typedef struct {
-    LessonRun run;
     double costs[SAMPLES_MOST]; /* of the first `count` samples, rising */
     size_t count;
 } Discarding;
 
 static bool start(Lecture *lecture, umdp_error *error) {
-    return lesson_run_start(lecture, &((Discarding *)lecture->state)->run,
-                            lesson_study(lecture, "models/brp-cost.lua", error), SAMPLES_MOST,
-                            error);
-}
-
-static void stop(Lecture *lecture) {
-    lesson_run_stop(&((Discarding *)lecture->state)->run);
+    return lecture_start_run(lecture, 0, lesson_study(lecture, "models/brp-cost.lua", error),
+                             SAMPLES_MOST, error);
 }
 
 static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
-    (void)elapsed, (void)wait;
+    (void)elapsed, (void)wait, (void)error;
     Discarding *state = lecture->state;
-    if (!lesson_run_update(&state->run, error))
-        return false;
     size_t count = sizes[lecture->knobs[KNOB_SAMPLES]];
-    state->count = lesson_run_kept(&state->run) < count ? 0 : count;
+    state->count = lesson_run_kept(lecture->runs) < count ? 0 : count;
     for (size_t i = 0; i < state->count; i++)
-        state->costs[i] = state->run.snapshot->tallies[0].outcomes[i].upper;
+        state->costs[i] = lecture->runs[0].snapshot->tallies[0].outcomes[i].upper;
     qsort(state->costs, state->count, sizeof(double), order_doubles);
     return true;
+}
+
+static bool is_ready(const Lecture *lecture) {
+    return ((const Discarding *)lecture->state)->count > 0;
 }
 
 /* The knob is in percent, so that turning K keeps the share. */
@@ -67,7 +59,7 @@ static double limit_of(const Discarding *state, uint64_t discarded) {
 }
 
 static ResultText promised(umdp_method method, umdp_evidence evidence) {
-    return result_percent(1 - umdp_tolerance(method, evidence, ALPHA), ROUND_DOWN);
+    return result_percent(1 - umdp_tolerance(method, evidence, LESSON_ALPHA), ROUND_DOWN);
 }
 
 static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t size) {
@@ -78,50 +70,51 @@ static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t
         snprintf(buffer, size, "samples K = %s", result_count(evidence.samples).text);
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
+static void narrate_worst(const Lecture *lecture, FILE *text) {
     const Discarding *state = lecture->state;
-    if (state->count == 0)
-        return;
     umdp_evidence evidence = evidence_of(lecture);
     ResultText limit = result_rounded(limit_of(state, evidence.violations), 4, ROUND_UP);
-    if (lecture->page == PAGE_WORST)
-        fprintf(text,
-                "Each dot is the expected cost of sending a file over one possible channel. What "
-                "cost can we promise? The worst of %s is %s, and with %s confidence %s of all "
-                "channels stay within it. But one outlier sets that limit.\n# Turn K: more samples "
-                "cover more channels, and find worse outliers.\n",
-                result_count(evidence.samples).text, limit.text, result_confidence(ALPHA).text,
-                promised(UMDP_EXACT, evidence).text);
-    else if (lecture->page == PAGE_DISCARD)
-        fprintf(text,
-                "So discard the worst %s. The limit falls from %s to %s. But discarded samples do "
-                "not vanish: they count as violations. We keep %.0f%% of the samples, and can "
-                "promise the limit for at best %s of channels.\n# Turn L: the first few buy the "
-                "most.\n",
-                result_count(evidence.violations).text,
-                result_rounded(limit_of(state, 0), 4, ROUND_UP).text, limit.text,
-                100 - 100 * (double)evidence.violations / (double)evidence.samples,
-                promised(UMDP_EXACT, evidence).text);
-    else
-        fprintf(text,
-                "The promise always falls short of the share kept. With L fixed beforehand, "
-                "exact gives %s. If you pick L after looking, as you just did, it takes union: %s. "
-                "The scenario bound, which also allows for optimised costs, gives %s.\n"
-                "# Turn K: more samples lower every method's price.\n",
-                promised(UMDP_EXACT, evidence).text, promised(UMDP_UNION, evidence).text,
-                promised(UMDP_SCENARIO, evidence).text);
+    fprintf(text,
+            "Each dot is the expected cost of sending a file over one possible channel. What "
+            "cost can we promise? The worst of %s is %s, and with %s confidence %s of all "
+            "channels stay within it. But one outlier sets that limit.\n# Turn K: more samples "
+            "cover more channels, and find worse outliers.\n",
+            result_count(evidence.samples).text, limit.text, result_confidence(LESSON_ALPHA).text,
+            promised(UMDP_EXACT, evidence).text);
+}
+
+static void narrate_discard(const Lecture *lecture, FILE *text) {
+    const Discarding *state = lecture->state;
+    umdp_evidence evidence = evidence_of(lecture);
+    ResultText limit = result_rounded(limit_of(state, evidence.violations), 4, ROUND_UP);
+    fprintf(text,
+            "So discard the worst %s. The limit falls from %s to %s. But discarded samples do "
+            "not vanish: they count as violations. We keep %.0f%% of the samples, and can "
+            "promise the limit for at best %s of channels.\n# Turn L: the first few buy the "
+            "most.\n",
+            result_count(evidence.violations).text,
+            result_rounded(limit_of(state, 0), 4, ROUND_UP).text, limit.text,
+            100 - 100 * (double)evidence.violations / (double)evidence.samples,
+            promised(UMDP_EXACT, evidence).text);
+}
+
+static void narrate_price(const Lecture *lecture, FILE *text) {
+    umdp_evidence evidence = evidence_of(lecture);
+    fprintf(text,
+            "The promise always falls short of the share kept. With L fixed beforehand, "
+            "exact gives %s. If you pick L after looking, as you just did, it takes union: %s. "
+            "The scenario bound, which also allows for optimised costs, gives %s.\n"
+            "# Turn K: more samples lower every method's price.\n",
+            promised(UMDP_EXACT, evidence).text, promised(UMDP_UNION, evidence).text,
+            promised(UMDP_SCENARIO, evidence).text);
 }
 
 static void explain(const Lecture *lecture, FILE *text) {
-    umdp_evidence evidence = evidence_of(lecture);
-    char formula[1024];
-    umdp_method_explain(UMDP_SCENARIO, evidence, umdp_tolerance(UMDP_SCENARIO, evidence, ALPHA),
-                        formula, sizeof formula);
-    fprintf(text,
-            "# Three prices\nLet B(L) be the chance of at most L violations in K samples. For an L "
-            "fixed beforehand, α = B(L). Picking L afterwards is making all K claims at once, so "
-            "α = K·B(L).\n\n# The scenario bound\n%s\n",
-            formula);
+    fputs("# Three prices\nLet B(L) be the chance of at most L violations in K samples. For an L "
+          "fixed beforehand, α = B(L). Picking L afterwards is making all K claims at once, so "
+          "α = K·B(L).\n\n# The scenario bound\n",
+          text);
+    formula_at_confidence(text, UMDP_SCENARIO, evidence_of(lecture), LESSON_ALPHA);
 }
 
 static void chart_costs(const Lecture *lecture, Chart *chart) {
@@ -130,23 +123,13 @@ static void chart_costs(const Lecture *lecture, Chart *chart) {
     chart->title = "The expected cost of each sample";
     chart->x = (Axis){.label = "sample", .whole = true, .high = (double)state->count};
     chart->y = (Axis){.label = "cost", .high = 1.08 * limit_of(state, 0)};
-    chart_mark(
-        chart,
-        (Layer){.kind = LAYER_Y_RULE,
-                .role = ROLE_THRESHOLD,
-                .dash = DASH_DASHED,
-                .label = chart_format(chart, "limit %s", result_rounded(limit, 4, ROUND_UP).text)},
-        0, limit);
+    const char *label = chart_format(chart, "limit %s", result_rounded(limit, 4, ROUND_UP).text);
+    chart_mark(chart, threshold_rule(LAYER_Y_RULE, label), 0, limit);
     for (int discarded = 0; discarded <= (lecture->page != PAGE_WORST); discarded++) {
-        chart_layer(chart,
-                    discarded
-                        ? (Layer){.kind = LAYER_POINTS,
-                                  .role = ROLE_VIOLATED,
-                                  .marker = MARKER_CROSS,
-                                  .label = "discarded"}
-                        : (Layer){.kind = LAYER_POINTS, .role = ROLE_SATISFIED, .label = "kept"});
+        chart_layer(chart, discarded ? verdict_points(UMDP_VIOLATED, "discarded")
+                                     : verdict_points(UMDP_SATISFIED, "kept"));
         for (size_t i = 0; i < state->count; i++) {
-            double cost = state->run.snapshot->tallies[0].outcomes[i].upper;
+            double cost = lecture->runs[0].snapshot->tallies[0].outcomes[i].upper;
             if ((cost > limit) == discarded)
                 chart_point(chart, (double)i + 1, cost);
         }
@@ -160,39 +143,34 @@ static void chart_prices(const Lecture *lecture, Chart *chart) {
     chart->title = "The price: the share kept, less the share promised";
     chart->x = (Axis){.label = "L", .whole = true};
     chart->y = (Axis){.percent = true, .from_zero = true};
-    chart->cursor.shown = true;
-    chart->cursor.x = (double)evidence.violations;
-    chart->cursor.y = NAN;
+    chart->cursor = (ChartCursor){true, (double)evidence.violations, NAN, NULL};
     for (size_t i = 0; i < COUNT_OF(methods); i++) {
         chart_layer(chart, bounds_method_layer(methods[i]));
         for (evidence.violations = 0; evidence.violations <= most;
              evidence.violations += evidence.samples / 100)
             chart_point(chart, (double)evidence.violations,
-                        umdp_tolerance(methods[i], evidence, ALPHA) -
+                        umdp_tolerance(methods[i], evidence, LESSON_ALPHA) -
                             (double)evidence.violations / (double)evidence.samples);
     }
 }
 
-static bool fill_chart(const Lecture *lecture, Chart *chart) {
-    if (((Discarding *)lecture->state)->count == 0)
-        return false;
-    (lecture->page == PAGE_PRICE ? chart_prices : chart_costs)(lecture, chart);
-    return true;
-}
+static const Page pages[] = {
+    [PAGE_WORST] = {.narrate = narrate_worst, .chart = chart_costs, .knobs[KNOB_SAMPLES] = true},
+    {.narrate = narrate_discard, .chart = chart_costs, .knobs = {true, true}},
+    {.narrate = narrate_price, .chart = chart_prices, .knobs = {true, true}},
+};
 
 const Lesson discarding_lesson = {
     .name = "discarding",
     .title = "What discarding costs",
     .summary = "Drop the outliers for a better limit, and pay in tolerance.",
-    .pages = PAGES,
-    .knobs = {[KNOB_DISCARDED] = {PERCENT_MOST, 3, 1 << PAGE_DISCARD | 1 << PAGE_PRICE},
-              [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 1, ~0U}},
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
+    .knobs = {[KNOB_DISCARDED] = {PERCENT_MOST, 3}, [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 1}},
     .state_size = sizeof(Discarding),
     .start = start,
-    .stop = stop,
     .tick = tick,
     .describe_knob = describe_knob,
-    .narrate = narrate,
+    .is_ready = is_ready,
     .explain = explain,
-    .chart = fill_chart,
 };

@@ -1,42 +1,37 @@
 /* What a scenario is: one draw of the parameters, one ordinary chain, one verdict. */
 #include <math.h>
 
+#include "base/pool.h"
+#include "plot/results/marks.h"
 #include "plot/results/parameters.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
-#include "plot/results/marks.h"
 
 enum {
-    PAGE_CHAIN,
-    PAGE_CURVE,
-    PAGE_BOUNDS,
-    PAGES
-};
-enum {
+    PAGE_CHAIN = 0,
     SAMPLES = 3000,
     DIAGRAM_WIDTH = 66,
     DIAGRAM_HEIGHT = 7
 };
 
-static const double ALPHA = 0.01;
-
 typedef struct {
-    Example example;
+    double truth;
     double drawn; /* grows smoothly while playing */
 } Scenarios;
 
-static uint64_t shown(const Scenarios *scenarios) {
-    return (uint64_t)fmin(scenarios->drawn, (double)lesson_run_kept(&scenarios->example.run));
+static uint64_t shown(const Lecture *lecture) {
+    const Scenarios *scenarios = lecture->state;
+    return (uint64_t)fmin(scenarios->drawn, (double)lesson_run_kept(lecture->runs));
+}
+
+static bool is_ready(const Lecture *lecture) {
+    return shown(lecture) > 0;
 }
 
 static bool start(Lecture *lecture, umdp_error *error) {
     Scenarios *scenarios = lecture->state;
     scenarios->drawn = 1;
-    return example_start(lecture, &scenarios->example, SAMPLES, error);
-}
-
-static void stop(Lecture *lecture) {
-    lesson_run_stop(&((Scenarios *)lecture->state)->example.run);
+    return example_start(lecture, SAMPLES, error);
 }
 
 static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
@@ -50,7 +45,7 @@ static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *err
         lecture->playing = scenarios->drawn < SAMPLES;
         *wait = 0.04;
     }
-    return example_update(&scenarios->example, error);
+    return example_find_truth(lecture, &scenarios->truth, error);
 }
 
 static void step(Lecture *lecture) {
@@ -58,37 +53,37 @@ static void step(Lecture *lecture) {
     scenarios->drawn = fmin(floor(scenarios->drawn) + 1, SAMPLES);
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
-    const Scenarios *scenarios = lecture->state;
-    if (shown(scenarios) == 0)
-        return;
-    umdp_counts counts = lesson_run_counts(&scenarios->example.run, shown(scenarios));
-    double threshold = scenarios->example.run.snapshot->tallies[0].question.threshold;
-    if (lecture->page == PAGE_CHAIN)
-        fprintf(text,
-                "This chain should reach its target with probability at most %g. But its "
-                "probabilities depend on a parameter v that nobody knows exactly. Draw a value for "
-                "v, and it becomes an ordinary chain that can be solved: a scenario, or sample.\n"
-                "# Press . to draw another scenario.\n",
-                threshold);
-    else if (lecture->page == PAGE_CURVE)
-        fprintf(
-            text,
+static void narrate_chain(const Lecture *lecture, FILE *text) {
+    double threshold = lecture->runs[0].snapshot->tallies[0].question.threshold;
+    fprintf(text,
+            "This chain should reach its target with probability at most %g. But its "
+            "probabilities depend on a parameter v that nobody knows exactly. Draw a value for "
+            "v, and it becomes an ordinary chain that can be solved: a scenario, or sample.\n"
+            "# Press . to draw another scenario.\n",
+            threshold);
+}
+
+static void narrate_curve(const Lecture *lecture, FILE *text) {
+    umdp_counts counts = lesson_run_counts(lecture->runs, shown(lecture));
+    fprintf(text,
             "Each scenario is one dot, under or over the threshold. The question is F: what share "
             "of all draws meets the specification? So far %s of %s did, or %.1f%%. That is an "
             "estimate, and it wobbles.\n# Press space and watch a curve appear that the method "
             "never needs to know.\n",
             result_count(counts.satisfied).text, result_count(counts.samples).text,
             100.0 * (double)counts.satisfied / (double)counts.samples);
-    else
-        fprintf(
-            text,
-            "The count becomes a guarantee by allowing for bad luck. After %s scenarios: with "
+}
+
+static void narrate_bounds(const Lecture *lecture, FILE *text) {
+    umdp_counts counts = lesson_run_counts(lecture->runs, shown(lecture));
+    fprintf(text,
+            "The count becomes a guarantee by allowing for bad luck. After %s scenario%s: with "
             "%s confidence, F is at least %s. This model is small enough to compute the true F, "
             "so you can see the bounds close in on it.\n# Press space to play, and r for other "
             "draws.\n",
-            result_count(counts.samples).text, result_confidence(ALPHA).text,
-            result_percent(umdp_bound(UMDP_ANYTIME, counts, ALPHA).lower, ROUND_DOWN).text);
+            result_count(counts.samples).text, counts.samples == 1 ? "" : "s",
+            result_confidence(LESSON_ALPHA).text,
+            result_percent(umdp_bound(UMDP_ANYTIME, counts, LESSON_ALPHA).lower, ROUND_DOWN).text);
 }
 
 static void explain(const Lecture *lecture, FILE *text) {
@@ -101,12 +96,12 @@ static void explain(const Lecture *lecture, FILE *text) {
         "(0, 1), so F is the length of the set of v that meet the threshold. Bisection with the "
         "solver gives\n  F = %.6f\nWith more parameters that is out of reach, but counting "
         "scenarios is not. The bounds use the anytime method.\n",
-        scenarios->example.truth);
+        scenarios->truth);
 }
 
-static void chart_curve(const Scenarios *scenarios, Chart *chart) {
-    const Snapshot *snapshot = scenarios->example.run.snapshot;
-    uint64_t last = shown(scenarios) - 1;
+static void chart_curve(const Lecture *lecture, Chart *chart) {
+    const Snapshot *snapshot = lecture->runs[0].snapshot;
+    uint64_t last = shown(lecture) - 1;
     parameters_scatter(chart, snapshot,
                        &(Scatter){.y = SCATTER_VALUE, .most = last + 1, .strict = true});
     chart->x.low = chart->y.low = 0;
@@ -119,8 +114,8 @@ static void chart_curve(const Scenarios *scenarios, Chart *chart) {
         snapshot->parameters[last], snapshot->tallies[0].outcomes[last].value);
 }
 
-static void chart_bounds(const Scenarios *scenarios, Chart *chart) {
-    const Tally *tally = &scenarios->example.run.snapshot->tallies[0];
+static void chart_bounds(const Lecture *lecture, Chart *chart) {
+    const Tally *tally = &lecture->runs[0].snapshot->tallies[0];
     chart->title = "Bounds on F as scenarios arrive";
     chart->x = (Axis){.label = "scenarios", .scale = SCALE_LOG, .low = 1, .high = SAMPLES};
     chart->y = (Axis){.percent = true, .high = 1};
@@ -128,19 +123,12 @@ static void chart_bounds(const Scenarios *scenarios, Chart *chart) {
                                .role = ROLE_SERIES_1,
                                .fill = FILL_LIGHT,
                                .label = "between the bounds"});
-    for (size_t i = 0; i < tally->history_count && tally->history[i].samples <= shown(scenarios);
+    for (size_t i = 0; i < tally->history_count && tally->history[i].samples <= shown(lecture);
          i++) {
-        umdp_bounds bounds = umdp_bound(UMDP_ANYTIME, tally->history[i], ALPHA);
+        umdp_bounds bounds = umdp_bound(UMDP_ANYTIME, tally->history[i], LESSON_ALPHA);
         chart_span(chart, (double)tally->history[i].samples, bounds.lower, bounds.upper);
     }
-    example_mark_truth(&scenarios->example, chart);
-}
-
-static bool fill_chart(const Lecture *lecture, Chart *chart) {
-    if (shown(lecture->state) == 0 || lecture->page == PAGE_CHAIN)
-        return false;
-    (lecture->page == PAGE_CURVE ? chart_curve : chart_bounds)(lecture->state, chart);
-    return true;
+    example_mark_truth(((const Scenarios *)lecture->state)->truth, chart);
 }
 
 static void draw_chain(Area area, double v) {
@@ -157,7 +145,7 @@ static void draw_chain(Area area, double v) {
                  {15, 5, "v", v},       {31, 5, "0.5v²", 0.5 * v * v},      {47, 5, "1−v", 1 - v}};
     for (int i = 0; i < 3; i++)
         area_text(area, 0, 2 + i, PLAIN(ROLE_TEXT), lines[i]);
-    for (size_t i = 0; i < sizeof edges / sizeof edges[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(edges); i++) {
         int x = edges[i].x, y = edges[i].y;
         area_label(area_part(area, x - 6, y + (y > 0), 12, 1), 0, ALIGN_CENTRE, PLAIN(ROLE_MUTED),
                    edges[i].formula);
@@ -167,18 +155,15 @@ static void draw_chain(Area area, double v) {
     area_text(area, 17, 3, PLAIN(ROLE_MUTED), "any other step ends the walk");
 }
 
-static Area draw(const Lecture *lecture, Area area) {
-    const Scenarios *scenarios = lecture->state;
-    if (shown(scenarios) == 0 || lecture->page != PAGE_CHAIN)
-        return area;
-    const Snapshot *snapshot = scenarios->example.run.snapshot;
+static Area draw_scenarios(const Lecture *lecture, Area area) {
+    const Snapshot *snapshot = lecture->runs[0].snapshot;
     const Tally *tally = &snapshot->tallies[0];
     int rows = area.height - DIAGRAM_HEIGHT - 2 < 16 ? area.height - DIAGRAM_HEIGHT - 2 : 16;
     Area box = area_inset(area, (area.width - DIAGRAM_WIDTH) / 2,
                           (area.height - DIAGRAM_HEIGHT - 1 - rows) / 2);
-    draw_chain(area_take_top(&box, DIAGRAM_HEIGHT + 1), snapshot->parameters[shown(scenarios) - 1]);
-    for (int row = 0; row < rows && (uint64_t)row < shown(scenarios); row++) {
-        uint64_t sample = shown(scenarios) - 1 - (uint64_t)row;
+    draw_chain(area_take_top(&box, DIAGRAM_HEIGHT + 1), snapshot->parameters[shown(lecture) - 1]);
+    for (int row = 0; row < rows && (uint64_t)row < shown(lecture); row++) {
+        uint64_t sample = shown(lecture) - 1 - (uint64_t)row;
         umdp_outcome outcome = tally->outcomes[sample];
         unsigned bold = row ? 0 : STYLE_BOLD;
         area_printf(box, 0, row, STYLE(row ? ROLE_MUTED : ROLE_TEXT, bold),
@@ -190,18 +175,21 @@ static Area draw(const Lecture *lecture, Area area) {
     return area;
 }
 
+static const Page pages[] = {
+    [PAGE_CHAIN] = {.narrate = narrate_chain, .step = step, .draw = draw_scenarios},
+    {.narrate = narrate_curve, .step = step, .chart = chart_curve},
+    {.narrate = narrate_bounds, .step = step, .chart = chart_bounds},
+};
+
 const Lesson scenario_lesson = {
     .name = "scenario",
     .title = "What a scenario is",
     .summary = "Draw the unknown, solve an ordinary chain, and count.",
-    .pages = PAGES,
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
     .state_size = sizeof(Scenarios),
     .start = start,
-    .stop = stop,
     .tick = tick,
-    .step = step,
-    .narrate = narrate,
+    .is_ready = is_ready,
     .explain = explain,
-    .chart = fill_chart,
-    .draw = draw,
 };

@@ -6,27 +6,19 @@
 #include "base/pool.h"
 #include "run/result.h"
 #include "tui/learn/lesson.h"
-#include "tui/widget.h"
 
-enum {
-    PAGE_TABLE,
-    PAGE_CURVES,
-    PAGE_PLAN,
-    PAGES
-};
 enum {
     KNOB_NU,
     KNOB_SAMPLES
 };
 enum {
-    MODELS = 4,
+    MODELS = LECTURE_RUNS,
     RELAYS = 200,
     SAMPLES_MOST = 3000
 };
 
 static const uint64_t sizes[] = {30, 100, 300, 1000, SAMPLES_MOST};
 static const double tolerances[] = {0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001};
-static const double ALPHA = 0.01;
 
 static const struct {
     const char *name, *path; /* without a path: the line of relays */
@@ -78,26 +70,12 @@ static Study *relay_study(const Lecture *lecture, umdp_error *error) {
 }
 
 static bool start(Lecture *lecture, umdp_error *error) {
-    LessonRun *runs = lecture->state;
     for (size_t i = 0; i < MODELS; i++) {
         Study *study = models[i].path ? lesson_study(lecture, models[i].path, error)
                                       : relay_study(lecture, error);
-        if (!lesson_run_start(lecture, &runs[i], study, SAMPLES_MOST, error))
+        if (!lecture_start_run(lecture, i, study, SAMPLES_MOST, error))
             return false;
     }
-    return true;
-}
-
-static void stop(Lecture *lecture) {
-    for (size_t i = 0; i < MODELS; i++)
-        lesson_run_stop((LessonRun *)lecture->state + i);
-}
-
-static bool tick(Lecture *lecture, double elapsed, double *wait, umdp_error *error) {
-    (void)elapsed, (void)wait;
-    for (size_t i = 0; i < MODELS; i++)
-        if (!lesson_run_update((LessonRun *)lecture->state + i, error))
-            return false;
     return true;
 }
 
@@ -113,29 +91,33 @@ static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t
         snprintf(buffer, size, "samples K = %s", result_count(sizes[lecture->knobs[knob]]).text);
 }
 
-static void narrate(const Lecture *lecture, FILE *text) {
+static void narrate_table(const Lecture *lecture, FILE *text) {
+    (void)lecture;
+    fputs("Four models were just built and sampled, from a handful of states to many thousands, "
+          "and from one parameter to hundreds. Each has its own F. But look at the last column: "
+          "the same number of samples pins F down about equally well in all of them.\n"
+          "# Turn K, and the gaps shrink together.\n",
+          text);
+}
+
+static void narrate_gaps(const Lecture *lecture, FILE *text) {
+    (void)lecture;
+    fputs("A solved sample is one toss of a coin that shows \"satisfied\" with chance F. The "
+          "bound sees only the tosses, never the model behind them. So all four gaps fall like "
+          "1/√K, and differ only by how near F is to one half. A large model makes each sample "
+          "slower, but needs no more of them.\n",
+          text);
+}
+
+static void narrate_plan(const Lecture *lecture, FILE *text) {
     double nu = tolerances[lecture->knobs[KNOB_NU]];
-    if (lecture->page == PAGE_TABLE)
-        fputs(
-            "Four models were just built and sampled, from a handful of states to many thousands, "
-            "and from one parameter to hundreds. Each has its own F. But look at the last column: "
-            "the same number of samples pins F down about equally well in all of them.\n"
-            "# Turn K, and the gaps shrink together.\n",
-            text);
-    else if (lecture->page == PAGE_CURVES)
-        fputs("A solved sample is one toss of a coin that shows \"satisfied\" with chance F. The "
-              "bound sees only the tosses, never the model behind them. So all four gaps fall like "
-              "1/√K, and differ only by how near F is to one half. A large model makes each sample "
-              "slower, but needs no more of them.\n",
-              text);
-    else
-        fprintf(text,
-                "So you can plan before you have a model. If no sample violates, %s samples show "
-                "with %s confidence that at most %g%% of systems do. A grid of just ten values for "
-                "each of the relays' %d parameters would have 10^%d points.\n"
-                "# Turn ν: ten times stricter takes ten times the samples.\n",
-                result_count((uint64_t)samples_needed(nu, ALPHA)).text,
-                result_confidence(ALPHA).text, 100 * nu, RELAYS, RELAYS);
+    fprintf(text,
+            "So you can plan before you have a model. If no sample violates, %s samples show "
+            "with %s confidence that at most %g%% of systems do. A grid of just ten values for "
+            "each of the relays' %d parameters would have 10^%d points.\n"
+            "# Turn ν: ten times stricter takes ten times the samples.\n",
+            result_count((uint64_t)samples_needed(nu, LESSON_ALPHA)).text,
+            result_confidence(LESSON_ALPHA).text, 100 * nu, RELAYS, RELAYS);
 }
 
 static void explain(const Lecture *lecture, FILE *text) {
@@ -148,13 +130,14 @@ static void explain(const Lecture *lecture, FILE *text) {
         "Costs that are optimised on the samples can fit their luck. Their number W enters the "
         "scenario bound; states and uncertain parameters never do.\n\nThe table shows the exact "
         "method's bounds, each at %s confidence.\n",
-        ALPHA, 1 - nu, result_count((uint64_t)samples_needed(nu, ALPHA)).text,
-        result_confidence(ALPHA).text);
+        LESSON_ALPHA, 1 - nu, result_count((uint64_t)samples_needed(nu, LESSON_ALPHA)).text,
+        result_confidence(LESSON_ALPHA).text);
 }
 
 static Layer model_layer(size_t model) {
-    return (Layer){
-        .role = role_series((unsigned)model), .dash = (Dash)model, .label = models[model].name};
+    return (Layer){.role = role_series((unsigned)model),
+                   .dash = dash_series(model),
+                   .label = models[model].name};
 }
 
 static void chart_intervals(const Lecture *lecture, Chart *chart) {
@@ -163,8 +146,8 @@ static void chart_intervals(const Lecture *lecture, Chart *chart) {
     chart->y = (Axis){.low = -0.5, .high = MODELS - 0.5};
     for (size_t i = 0; i < MODELS; i++) {
         umdp_counts counts =
-            lesson_run_counts((LessonRun *)lecture->state + i, sizes[lecture->knobs[KNOB_SAMPLES]]);
-        umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, ALPHA);
+            lesson_run_counts(&lecture->runs[i], sizes[lecture->knobs[KNOB_SAMPLES]]);
+        umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, LESSON_ALPHA);
         double row = (double)(MODELS - 1 - i);
         chart_layer(
             chart,
@@ -178,11 +161,11 @@ static void chart_gaps(const Lecture *lecture, Chart *chart) {
     chart->x = (Axis){.label = "K", .scale = SCALE_LOG, .low = 10, .high = SAMPLES_MOST};
     chart->y = (Axis){.scale = SCALE_LOG, .percent = true, .low = 0.02, .high = 1};
     for (size_t i = 0; i < MODELS; i++) {
-        const Snapshot *snapshot = ((LessonRun *)lecture->state)[i].snapshot;
+        const Snapshot *snapshot = lecture->runs[i].snapshot;
         chart_layer(chart, model_layer(i));
         for (size_t j = 0; snapshot && j < snapshot->overall->history_count; j += 1 + j / 64) {
             umdp_counts counts = snapshot->overall->history[j];
-            umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, ALPHA);
+            umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, LESSON_ALPHA);
             chart_point(chart, (double)counts.samples, bounds.upper - bounds.lower);
         }
     }
@@ -196,35 +179,24 @@ static void chart_plan(const Lecture *lecture, Chart *chart) {
     chart->y = (Axis){.label = "K", .scale = SCALE_LOG, .low = 10, .high = 2e4};
     for (unsigned i = 0; i < COUNT_OF(alphas); i++) {
         chart_layer(chart, (Layer){.role = role_series(i),
-                                   .dash = (Dash)i,
+                                   .dash = dash_series(i),
                                    .label = chart_format(chart, "%s confidence",
                                                          result_confidence(alphas[i]).text)});
         for (size_t j = 0; j < COUNT_OF(tolerances); j++)
             chart_point(chart, 1 / tolerances[j], samples_needed(tolerances[j], alphas[i]));
     }
-    chart->cursor.shown = true;
-    chart->cursor.x = 1 / nu;
-    chart->cursor.y = samples_needed(nu, ALPHA);
-    chart->cursor.text =
-        chart_format(chart, "K = %s", result_count((uint64_t)chart->cursor.y).text);
+    double needed = samples_needed(nu, LESSON_ALPHA);
+    chart->cursor = (ChartCursor){
+        true, 1 / nu, needed, chart_format(chart, "K = %s", result_count((uint64_t)needed).text)};
 }
 
-static bool fill_chart(const Lecture *lecture, Chart *chart) {
-    static void (*const charts[PAGES])(const Lecture *, Chart *) = {chart_intervals, chart_gaps,
-                                                                    chart_plan};
-    charts[lecture->page](lecture, chart);
-    return true;
-}
-
-static Area draw(const Lecture *lecture, Area area) {
-    if (lecture->page != PAGE_TABLE)
-        return area;
+static Area draw_table(const Lecture *lecture, Area area) {
     area_take_top(&area, (area.height - 4 * MODELS - 4) / 2);
     Area table = area_take_top(&area, MODELS + 2);
     area_printf(table, 0, 0, PLAIN(ROLE_MUTED), "%-10s %9s %11s %10s %19s %9s", "model", "states",
                 "parameters", "violating", "F lies between", "gap");
     for (int i = 0; i < MODELS; i++) {
-        const LessonRun *run = (LessonRun *)lecture->state + i;
+        const LessonRun *run = &lecture->runs[i];
         uint64_t samples = sizes[lecture->knobs[KNOB_SAMPLES]];
         area_text(table, 0, i + 1, PLAIN(model_layer((size_t)i).role), models[i].name);
         if (lesson_run_kept(run) < samples) {
@@ -233,7 +205,7 @@ static Area draw(const Lecture *lecture, Area area) {
             continue;
         }
         umdp_counts counts = lesson_run_counts(run, samples);
-        umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, ALPHA);
+        umdp_bounds bounds = umdp_bound(UMDP_EXACT, counts, LESSON_ALPHA);
         int x = area_printf(
             table, 10, i + 1, PLAIN(ROLE_TEXT), " %9s %11zu %10s %9s and %5s",
             result_count(run->snapshot->model->states).text, run->snapshot->model->parameter_count,
@@ -245,20 +217,23 @@ static Area draw(const Lecture *lecture, Area area) {
     return area_take_top(&area, area.height < 3 * MODELS + 2 ? MODELS + 1 : 3 * MODELS + 2);
 }
 
+static const Page pages[] = {
+    {.narrate = narrate_table,
+     .chart = chart_intervals,
+     .draw = draw_table,
+     .knobs[KNOB_SAMPLES] = true},
+    {.narrate = narrate_gaps, .chart = chart_gaps},
+    {.narrate = narrate_plan, .chart = chart_plan, .knobs[KNOB_NU] = true},
+};
+
 const Lesson size_lesson = {
     .name = "size",
     .title = "Why model size does not matter",
     .summary = "Eight states or many thousands: the same samples give the same precision.",
-    .pages = PAGES,
-    .knobs = {[KNOB_NU] = {COUNT_OF(tolerances) - 1, 4, 1 << PAGE_PLAN},
-              [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 3, 1 << PAGE_TABLE}},
-    .state_size = MODELS * sizeof(LessonRun),
+    .pages = pages,
+    .page_count = COUNT_OF(pages),
+    .knobs = {[KNOB_NU] = {COUNT_OF(tolerances) - 1, 4}, [KNOB_SAMPLES] = {COUNT_OF(sizes) - 1, 3}},
     .start = start,
-    .stop = stop,
-    .tick = tick,
     .describe_knob = describe_knob,
-    .narrate = narrate,
     .explain = explain,
-    .chart = fill_chart,
-    .draw = draw,
 };

@@ -40,17 +40,18 @@ Study *lesson_study(const Lecture *lecture, const char *path, umdp_error *error)
     return study;
 }
 
-bool lesson_run_start(const Lecture *lecture, LessonRun *run, Study *study, uint64_t samples,
-                      umdp_error *error) {
+bool lecture_start_run(Lecture *lecture, size_t index, Study *study, uint64_t samples,
+                       umdp_error *error) {
     if (!study)
         return false;
     study->samples = samples;
+    LessonRun *run = &lecture->runs[index];
     run->run = run_start(study, &(RunSetup){.notify = app_wake, .context = lecture->app}, error);
     study_free(study);
     return run->run != NULL;
 }
 
-bool lesson_run_update(LessonRun *run, umdp_error *error) {
+static bool update_run(LessonRun *run, umdp_error *error) {
     const Snapshot *snapshot = run_snapshot(run->run, error);
     if (!snapshot)
         return false;
@@ -66,10 +67,19 @@ bool lesson_run_update(LessonRun *run, umdp_error *error) {
     return true;
 }
 
-void lesson_run_stop(LessonRun *run) {
-    snapshot_release(run->snapshot);
-    run_abandon(run->run);
-    *run = (LessonRun){0};
+bool lecture_update_runs(Lecture *lecture, umdp_error *error) {
+    for (size_t i = 0; i < LECTURE_RUNS; i++)
+        if (lecture->runs[i].run && !update_run(&lecture->runs[i], error))
+            return false;
+    return true;
+}
+
+void lecture_end_runs(Lecture *lecture) {
+    for (size_t i = 0; i < LECTURE_RUNS; i++) {
+        snapshot_release(lecture->runs[i].snapshot);
+        run_abandon(lecture->runs[i].run);
+        lecture->runs[i] = (LessonRun){0};
+    }
 }
 
 uint64_t lesson_run_kept(const LessonRun *run) {

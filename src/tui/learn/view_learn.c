@@ -35,8 +35,9 @@ static size_t lesson_count(void) {
 }
 
 static void end_experiment(LearnView *view) {
-    if (view->lesson && view->lecture.state)
+    if (view->lecture.state && view->lesson->stop)
         view->lesson->stop(&view->lecture);
+    lecture_end_runs(&view->lecture);
     free(view->lecture.state);
     view->lecture.state = NULL;
 }
@@ -88,10 +89,20 @@ static bool is_running(const LearnView *view) {
     return view->lesson && !view->failed;
 }
 
+static bool is_ready(const LearnView *view) {
+    return is_running(view) && (!view->lesson->is_ready || view->lesson->is_ready(&view->lecture));
+}
+
+static const Page *page_of(const LearnView *view) {
+    return &view->lesson->pages[view->lecture.page];
+}
+
 static double tick(App *app, void *state, double elapsed) {
     (void)app;
     LearnView *view = state;
     double wait = 0;
+    if (is_running(view))
+        view->failed = !lecture_update_runs(&view->lecture, &view->error);
     if (is_running(view) && view->lesson->tick)
         view->failed = !view->lesson->tick(&view->lecture, elapsed, &wait, &view->error);
     return view->failed ? 0 : wait;
@@ -123,7 +134,7 @@ static void draw_menu(LearnView *view, Area whole) {
 static int draw_text(const LearnView *view, void (*write)(const Lecture *, FILE *), Area area) {
     char *text = NULL;
     size_t size;
-    FILE *stream = write ? open_memstream(&text, &size) : NULL;
+    FILE *stream = is_ready(view) ? open_memstream(&text, &size) : NULL;
     if (!stream)
         return 0;
     write(&view->lecture, stream);
@@ -133,7 +144,7 @@ static int draw_text(const LearnView *view, void (*write)(const Lecture *, FILE 
 }
 
 static bool has_knob(const LearnView *view, int knob) {
-    return is_running(view) && view->lesson->knobs[knob].pages >> view->lecture.page & 1;
+    return is_running(view) && page_of(view)->knobs[knob];
 }
 
 static void draw_knob(LearnView *view, int knob, Area row) {
@@ -161,17 +172,20 @@ static void draw_knobs(LearnView *view, Area *area) {
 }
 
 static void draw_experiment(LearnView *view, Area whole) {
-    const Lesson *lesson = view->lesson;
+    const Page *page = page_of(view);
     Chart chart = {0};
-    bool has_chart = lesson->chart && lesson->chart(&view->lecture, &chart);
-    Area area = area_inset(panel(whole, has_chart ? chart.title : NULL), 1, 0);
-    if (lesson->step)
+    if (is_ready(view) && page->chart)
+        page->chart(&view->lecture, &chart);
+    Area area = area_inset(panel(whole, chart.title), 1, 0);
+    if (page->step)
         panel_footer(whole, PLAIN(ROLE_MUTED),
                      view->lecture.playing ? "● playing: space pauses" : "space plays, . steps");
     draw_knobs(view, &area);
-    if (lesson->draw)
-        area = lesson->draw(&view->lecture, area);
-    if (has_chart)
+    if (!is_ready(view))
+        placeholder(area, NULL, "Sampling…");
+    else if (page->draw)
+        area = page->draw(&view->lecture, area);
+    if (chart.title)
         chart_draw(&chart, area);
     chart_free(&chart);
 }
@@ -179,7 +193,7 @@ static void draw_experiment(LearnView *view, Area whole) {
 static void draw_lesson(LearnView *view, Area area) {
     const Lesson *lesson = view->lesson;
     bool beside = area.width >= WIDTH_FOR_COLUMNS;
-    int rows = draw_text(view, lesson->narrate,
+    int rows = draw_text(view, page_of(view)->narrate,
                          area_part(area, 0, 0, (beside ? TEXT_COLUMNS : area.width) - 4, 0));
     Area column = beside ? area_take_left(&area, TEXT_COLUMNS)
                          : area_take_top(&area, (rows > TEXT_ROWS ? rows : TEXT_ROWS) + 2);
@@ -193,11 +207,12 @@ static void draw_lesson(LearnView *view, Area area) {
         }
     }
     view->text = column;
-    draw_text(view, lesson->narrate,
+    draw_text(view, page_of(view)->narrate,
               area_inset(panel_focused(column, lesson->title, true), 1, beside));
     char note[64];
-    bool last = view->lecture.page + 1 == lesson->pages;
-    snprintf(note, sizeof note, "page %d of %d · enter: %s", view->lecture.page + 1, lesson->pages,
+    bool last = view->lecture.page + 1 == lesson->page_count;
+    snprintf(note, sizeof note, "page %d of %d · enter: %s", view->lecture.page + 1,
+             lesson->page_count,
              !last                       ? "next page"
              : LESSONS[view->chosen + 1] ? "next lesson"
                                          : "finish");
@@ -238,7 +253,7 @@ static void to_list(App *app, void *state, int argument) {
 static void turn_page(App *app, void *state, int change) {
     LearnView *view = state;
     int page = view->lecture.page + change;
-    if (page >= 0 && page < view->lesson->pages)
+    if (page >= 0 && page < view->lesson->page_count)
         view->lecture.page = page;
     else if (change > 0 && LESSONS[view->chosen + 1])
         open_lesson(app, view, view->chosen + 1);
@@ -266,7 +281,7 @@ static void play(App *app, void *state, int one_step) {
     LearnView *view = state;
     view->lecture.playing = !one_step && !view->lecture.playing;
     if (one_step)
-        view->lesson->step(&view->lecture);
+        page_of(view)->step(&view->lecture);
 }
 
 static void again(App *app, void *state, int argument) {
@@ -301,7 +316,7 @@ static void mouse(App *app, void *state, Mouse event) {
 static void explain(App *app, void *state, FILE *text) {
     (void)app;
     LearnView *view = state;
-    if (is_running(view) && view->lesson->explain)
+    if (is_ready(view))
         view->lesson->explain(&view->lecture, text);
     else
         fputs(
@@ -314,12 +329,10 @@ static void explain(App *app, void *state, FILE *text) {
 static const char *export_chart(App *app, void *state, size_t index, Chart *chart) {
     (void)app;
     LearnView *view = state;
-    if (index > 0 || !is_running(view) || !view->lesson->chart)
+    if (index > 0 || !is_ready(view) || !page_of(view)->chart)
         return NULL;
-    if (view->lesson->chart(&view->lecture, chart))
-        return view->lesson->name;
-    chart_free(chart);
-    return NULL;
+    page_of(view)->chart(&view->lecture, chart);
+    return view->lesson->name;
 }
 
 static bool in_list(const App *app, const void *state) {
@@ -343,7 +356,7 @@ static bool has_second(const App *app, const void *state) {
 
 static bool can_play(const App *app, const void *state) {
     (void)app;
-    return is_running(state) && ((const LearnView *)state)->lesson->step;
+    return is_running(state) && page_of(state)->step;
 }
 
 static const Action actions[] = {
