@@ -69,14 +69,14 @@ static void paused_it_takes_a_batch_at_a_time(void **state) {
     screen_keys(screen, "n");
     screen_wait(screen, "2 of 10,000");
     screen_keys(screen, "1");
-    screen_wait(screen, "the design is unfinished");
+    screen_wait(screen, "design unfinished");
     screen_keys(screen, "5 Space");
     screen_wait(screen, "Yes, for ν = 0.05");
     screen_keys(screen, "1");
-    assert_null(strstr(screen_wait(screen, "Bounds on F"), "the design is"));
+    assert_null(strstr(screen_wait(screen, "Bounds on F"), "press 5"));
     screen_keys(screen, "e End Enter");
     screen_type(screen, "local unused = 1");
-    screen_wait(screen, "the design is outdated");
+    screen_wait(screen, "design outdated");
 }
 
 static void the_axes_turn_through_many_controls_and_plots_export(void **state) {
@@ -112,6 +112,17 @@ static void an_edit_designs_anew(void **state) {
     screen_type(screen, "first = 1 second = 0.5 --");
     screen_wait(screen, "τ = 1 ");
     screen_wait(screen, "share = 1 ");
+}
+
+static void a_threshold_edited_in_the_property_designs_anew(void **state) {
+    Screen *screen = *state;
+    screen_start(screen, 80, 24, "two-links --view costs");
+    assert_contains(screen_wait(screen, "Yes, for ν"), "meets κ = 2.5");
+    screen_keys(screen, "s Enter");
+    screen_keys(screen, "Home Right Right Right Right Right DC 3 Enter");
+    screen_wait(screen, "Exploratory");
+    screen_keys(screen, "Escape");
+    screen_wait(screen, "meets κ = 2.3");
 }
 
 static void faults_and_studies_without_controls_are_explained(void **state) {
@@ -157,6 +168,7 @@ int main(void) {
         screen_test(paused_it_takes_a_batch_at_a_time),
         screen_test(the_axes_turn_through_many_controls_and_plots_export),
         screen_test(an_edit_designs_anew),
+        screen_test(a_threshold_edited_in_the_property_designs_anew),
         screen_test(faults_and_studies_without_controls_are_explained),
         screen_test(the_steering_study_flies_at_the_chosen_controls),
         screen_test(the_lesson_adds_and_discards_constraints),

@@ -75,6 +75,13 @@ static void one_key_confirms_on_fresh_samples(void **state) {
     screen_wait(screen, "Unsaved edits");
 }
 
+static void a_rare_verdict_is_not_rounded_away(void **state) {
+    Screen *screen = *state;
+    screen_start(screen, 80, 24, "example1 --samples 20000 --threshold 1e-5 --view values");
+    assert_contains(screen_wait(screen, " 20,000 samples ─"), "<0.1%");
+    screen_wait(screen, ">99.9%");
+}
+
 static void used_rows_confirm_nothing(void **state) {
     Screen *screen = *state;
     start_measured(screen, "P<=0.5 [ F s=1 ]");
@@ -149,6 +156,7 @@ int main(void) {
         screen_test(the_slider_recounts_at_once_and_is_exploratory),
         screen_test(a_threshold_can_be_typed_or_clicked),
         screen_test(one_key_confirms_on_fresh_samples),
+        screen_test(a_rare_verdict_is_not_rounded_away),
         screen_test(used_rows_confirm_nothing),
         screen_test(an_open_ended_run_gives_no_bound_for_a_moved_threshold),
         screen_test(the_worst_case_is_stated_and_its_sample_opens),

@@ -160,24 +160,31 @@ static void add_places(const Painter *painter) {
     add_place(painter, ROLE_GOAL, MARKER_STAR, "target", middle);
 }
 
-static void add_vehicle(const Painter *painter) {
-    const Flight *flight = painter->picture->vehicle;
-    const Curve curve = curve_of_flight(flight);
-    double last = (double)curve.count - 1, along = fmin(painter->picture->progress, last);
-    Position position = curve_at(&curve, along);
-    bool wrecked = along == last && flight->end == FLIGHT_CRASHED;
+static double vehicle_progress(const FlightPicture *picture) {
+    return fmin(picture->progress, (double)picture->vehicle->count - 1);
+}
+
+static Position vehicle_position(const FlightPicture *picture) {
+    const Curve curve = curve_of_flight(picture->vehicle);
+    return curve_at(&curve, vehicle_progress(picture));
+}
+
+static void add_trail(const Painter *painter) {
+    const Curve curve = curve_of_flight(painter->picture->vehicle);
+    double along = vehicle_progress(painter->picture);
     chart_layer(painter->chart, (Layer){.kind = LAYER_LINE, .role = ROLE_VEHICLE});
     trace(painter, &curve, fmax(along - TRAIL, 0), along, false);
-    add_plumb_line(painter, ROLE_VEHICLE, position);
-    add_mark(painter,
-             (Layer){.kind = LAYER_TEXT,
-                     .role = wrecked ? ROLE_ERROR : ROLE_VEHICLE,
-                     .text = wrecked                        ? "✖"
-                             : painter->picture->show_names ? "═◉═"
-                                                            : "◉",
-                     .align = ALIGN_CENTRE,
-                     .bold = true},
-             position);
+    add_plumb_line(painter, ROLE_VEHICLE, vehicle_position(painter->picture));
+}
+
+static void add_vehicle(const Painter *painter) {
+    const FlightPicture *picture = painter->picture;
+    bool wrecked = picture->vehicle->end == FLIGHT_CRASHED &&
+                   vehicle_progress(picture) == (double)picture->vehicle->count - 1;
+    Layer layer = {.kind = LAYER_TEXT, .align = ALIGN_CENTRE, .bold = true};
+    layer.role = wrecked ? ROLE_ERROR : ROLE_VEHICLE;
+    layer.text = wrecked ? "✖" : picture->show_names ? "═◉═" : "◉";
+    add_mark(painter, layer, vehicle_position(picture));
 }
 
 size_t flight_route_count(const Study *study) {
@@ -241,15 +248,10 @@ static void zoom_axis(Axis *axis, double zoom, double focus) {
 
 static void zoom_in(const Painter *painter, double zoom) {
     Chart *chart = painter->chart;
-    const Flight *flight = painter->picture->vehicle;
     ChartPoint focus = {.x = (chart->x.low + chart->x.high) / 2,
                         .y = (chart->y.low + chart->y.high) / 2};
-    if (flight) {
-        const Curve curve = curve_of_flight(flight);
-        focus =
-            project(&painter->projection,
-                    curve_at(&curve, fmin(painter->picture->progress, (double)flight->count - 1)));
-    }
+    if (painter->picture->vehicle)
+        focus = project(&painter->projection, vehicle_position(painter->picture));
     zoom_axis(&chart->x, zoom, focus.x);
     zoom_axis(&chart->y, zoom, focus.y);
 }
@@ -278,6 +280,8 @@ void flight_chart(const FlightPicture *picture, Camera camera, Chart *chart) {
     }
     if (fan && picture->show_flights)
         add_crashes(&painter);
+    if (picture->vehicle) /* under the names, which its dots would break up */
+        add_trail(&painter);
     for (size_t i = 0; picture->show_names && i < picture->route_count; i++)
         if (picture->routes[i].fan)
             name_route(&painter, i);

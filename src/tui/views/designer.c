@@ -47,6 +47,14 @@ static double user_threshold(const Designer *designer, const Study *study) {
     return study->threshold == designer->own_threshold ? NAN : study->threshold;
 }
 
+/* A number edited in the property's text leaves the problem as it is. */
+static bool has_same_threshold(const Designer *designer, const Snapshot *snapshot) {
+    Study shown = *snapshot->study;
+    shown.threshold = user_threshold(designer, &shown);
+    return same_number(problem_threshold(snapshot->problem, designer->draft->study, 0),
+                       problem_threshold(snapshot->problem, &shown, 0));
+}
+
 /* Under another snippet the same random numbers still give related samples. */
 static bool has_same_draws(const Designer *designer, const Snapshot *snapshot) {
     const Study *old = designer->draft->study, *shown = snapshot->study;
@@ -61,8 +69,7 @@ bool designer_is_current(const Designer *designer, const App *app) {
     return has_same_draws(designer, snapshot) &&
            same_text(old->snippet.text, shown->snippet.text) &&
            synthesis_problem(designer->synthesis) == snapshot->problem && same_region(old, shown) &&
-           old->count_invalid == shown->count_invalid &&
-           same_number(old->threshold, user_threshold(designer, shown)) &&
+           old->count_invalid == shown->count_invalid && has_same_threshold(designer, snapshot) &&
            same_sizes(sizes_of(old), sizes_of(study)) && old->alpha == study->alpha &&
            same_number(old->nu, study->nu);
 }

@@ -19,14 +19,26 @@ static const char *worst_case_title(const Tally *tally) {
     return tally->question.relation == UMDP_NO_THRESHOLD ? "Extremes" : "Worst case";
 }
 
+/* Only none is 0%, and only all is 100%. */
+static void format_share(uint64_t count, uint64_t samples, char *text, size_t size) {
+    double percent = samples ? 100.0 * (double)count / (double)samples : 0;
+    if (count > 0 && percent < 0.05)
+        snprintf(text, size, "<0.1%%");
+    else if (count < samples && percent >= 99.95)
+        snprintf(text, size, ">99.9%%");
+    else
+        snprintf(text, size, "%.1f%%", percent);
+}
+
 static void count_row(Area area, int y, umdp_verdict verdict, uint64_t count, uint64_t samples) {
     Style style = PLAIN(verdict_role(verdict));
     area_printf(area, 0, y, style, "%s %s", verdict_sign(verdict), result_verdict(verdict));
-    char text[96];
-    snprintf(text, sizeof text, "%s %5.1f%%",
+    char text[96], share[16];
+    format_share(count, samples, share, sizeof share);
+    snprintf(text, sizeof text, "%s %6s",
              area.width < 30 && count > 999999 ? words_brief((double)count).text
                                                : result_count(count).text,
-             samples ? 100.0 * (double)count / (double)samples : 0.0);
+             share);
     area_label(area, y, ALIGN_RIGHT, PLAIN(ROLE_TEXT), text);
 }
 

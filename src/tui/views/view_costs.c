@@ -310,8 +310,8 @@ static const char *aside(const App *app, const void *state) {
         !app_snapshot(app))
         return NULL;
     if (!designer->has_handed_over)
-        return "the design is unfinished: 5 resumes it";
-    return designer_is_current(designer, app) ? NULL : "the design is outdated: 5 renews it";
+        return "design unfinished: press 5";
+    return designer_is_current(designer, app) ? NULL : "design outdated: press 5";
 }
 
 /* A design that ended out of sight would restart the count under the user's hands. */
