@@ -6,8 +6,8 @@
 #include "base/file.h"
 #include "plot/chart/markup.h"
 #include "plot/export/recipe.h"
-#include "plot/results/bounds.h"
 #include "plot/results/values.h"
+#include "run/result.h"
 
 static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -59,7 +59,7 @@ static void write_bounds(FILE *page, const Snapshot *snapshot, const Tally *tall
         if (!isnan(snapshot->nu))
             markup(
                 page, "<td>%s",
-                result_alpha(umdp_log_alpha(method, bounds_evidence(tally->counts), snapshot->nu))
+                result_alpha(umdp_log_alpha(method, result_evidence(tally->counts), snapshot->nu))
                     .text);
         markup(page, "<td>%s<td>%s\n", holds ? "yes" : "no", info->condition);
     }

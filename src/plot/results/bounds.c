@@ -19,10 +19,6 @@ Layer bounds_method_layer(umdp_method method) {
                    .label = umdp_method_describe(method)->name};
 }
 
-umdp_evidence bounds_evidence(umdp_counts counts) {
-    return (umdp_evidence){counts.samples, counts.samples - counts.satisfied, 0};
-}
-
 BoundsPlot bounds_plot_of(const Snapshot *snapshot, const Tally *tally) {
     return (BoundsPlot){.run = {NULL, tally->counts, tally->history, tally->history_count},
                         .alpha = snapshot->alpha,
@@ -72,7 +68,7 @@ typedef struct {
 } Slope;
 
 static Slope slope_of(umdp_method method, umdp_counts counts, double depth) {
-    umdp_evidence evidence = bounds_evidence(counts);
+    umdp_evidence evidence = result_evidence(counts);
     return (Slope){umdp_tolerance(method, evidence, 0.95),
                    umdp_tolerance(method, evidence, pow(10, -depth))};
 }
@@ -84,7 +80,7 @@ static void add_confidence_curve(Chart *chart, Layer layer, umdp_method method, 
     chart_layer(chart, layer);
     for (int i = -1; i <= CURVE_POINTS; i++) {
         double nu = i < 0 ? left : from + (to - from) * i / CURVE_POINTS;
-        double exponent = umdp_log_alpha(method, bounds_evidence(counts), nu) / M_LN10;
+        double exponent = umdp_log_alpha(method, result_evidence(counts), nu) / M_LN10;
         chart_point(chart, nu, fmax(exponent, 4 * chart->y.low));
     }
 }
@@ -107,7 +103,7 @@ static void label_curve(Chart *chart, Layer curve, const char *text, umdp_method
     double exponent = share * chart->y.low;
     Layer layer = {
         .kind = LAYER_TEXT, .role = curve.role, .bold = true, .text = text, .align = ALIGN_CENTRE};
-    chart_mark(chart, layer, umdp_tolerance(method, bounds_evidence(counts), pow(10, exponent)),
+    chart_mark(chart, layer, umdp_tolerance(method, result_evidence(counts), pow(10, exponent)),
                exponent);
 }
 
@@ -119,7 +115,7 @@ void bounds_confidence_chart(const BoundsPlot *plot, Chart *chart) {
     chart->y = (Axis){.label = "α", .scale = SCALE_EXPONENT, .low = -depth, .high = 0};
     umdp_counts counts = plot->run.counts;
     chart->caption = chart_format(chart, "%s of %s samples are not satisfied%s",
-                                  result_count(bounds_evidence(counts).violations).text,
+                                  result_count(result_evidence(counts).violations).text,
                                   result_count(counts.samples).text, conditions(plot, false));
     if (counts.samples == 0 && plot->ghost_count == 0)
         return;

@@ -58,7 +58,4 @@ void bounds_history_chart(const BoundsPlot *plot, Chart *chart);
 /* How a method's curves look. */
 Layer bounds_method_layer(umdp_method method);
 
-/* What the lower bound rests on: samples that are not satisfied count as violations. */
-umdp_evidence bounds_evidence(umdp_counts counts);
-
 #endif

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "base/pool.h"
-#include "plot/results/bounds.h"
 #include "plot/results/marks.h"
 #include "run/result.h"
 #include "tui/learn/example.h"
@@ -29,7 +28,7 @@ static bool is_ready(const Lecture *lecture) {
 }
 
 static umdp_evidence evidence_of(const Lecture *lecture, uint64_t samples) {
-    return bounds_evidence(lesson_run_counts(lecture->runs, samples));
+    return result_evidence(lesson_run_counts(lecture->runs, samples));
 }
 
 static umdp_evidence chosen_evidence(const Lecture *lecture) {

@@ -30,7 +30,7 @@ static void make_confidence(const BoundsPlots *plots, BoundsPlot plot, Chart *ch
     bounds_confidence_chart(&plot, chart);
     if (!plots->has_cursor)
         return;
-    double log_alpha = umdp_log_alpha(plot.headline, bounds_evidence(plot.run.counts), plots->nu);
+    double log_alpha = umdp_log_alpha(plot.headline, result_evidence(plot.run.counts), plots->nu);
     chart->cursor.shown = true;
     chart->cursor.x = plots->nu;
     chart->cursor.y = fmax(log_alpha / M_LN10, chart->y.low);
@@ -125,7 +125,7 @@ static double centre_of(const App *app, const BoundsPlots *plots) {
     const Snapshot *snapshot = app_snapshot(app);
     if (plots->has_cursor)
         return plots->nu;
-    return umdp_tolerance(result_method(snapshot), bounds_evidence(app_counted(app)->counts),
+    return umdp_tolerance(result_method(snapshot), result_evidence(app_counted(app)->counts),
                           snapshot->alpha);
 }
 

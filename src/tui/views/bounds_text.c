@@ -45,7 +45,7 @@ void bounds_draw_table(const App *app, Area inside, unsigned hidden, double nu) 
         area_label(upper, y, ALIGN_RIGHT, style, result_percent(bounds.upper, ROUND_UP).text);
         if (columns == 3)
             area_label(inside, y, ALIGN_RIGHT, style,
-                       result_alpha(umdp_log_alpha(method, bounds_evidence(counts), nu)).text);
+                       result_alpha(umdp_log_alpha(method, result_evidence(counts), nu)).text);
         area_printf(standings, 0, y, PLAIN(holds ? ROLE_SATISFIED : ROLE_MUTED), "%s %s",
                     holds ? "✓" : " ", standing(snapshot, method));
     }
@@ -129,7 +129,7 @@ void bounds_forecast_line(const App *app, double nu, char *line, size_t size) {
 
 static void explain_method(const App *app, umdp_method method, double nu, FILE *text) {
     const Snapshot *snapshot = app_snapshot(app);
-    umdp_evidence evidence = bounds_evidence(app_counted(app)->counts);
+    umdp_evidence evidence = result_evidence(app_counted(app)->counts);
     fprintf(text, "# %s (here: %s)\n", umdp_method_describe(method)->name,
             standing(snapshot, method));
     if (isnan(nu))
@@ -164,7 +164,7 @@ void bounds_explain(const App *app, double nu, FILE *text) {
         "that meets the specification. F is the share of all systems that do. Of K = %s samples, "
         "L = %s are not proved to.\n\n",
         sentence, result_count(counts.samples).text,
-        result_count(bounds_evidence(counts).violations).text);
+        result_count(result_evidence(counts).violations).text);
     fprintf(text,
             "# The plots\nA method claims F ≥ 1 − ν, and is wrong with probability at most α. The "
             "first plot shows the α that each ν costs; the dotted line is your α = %s, and where a "

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "plot/results/bounds.h"
 #include "plot/results/marks.h"
+#include "run/result.h"
 #include "tui/views/formula.h"
 #include "tui/widget.h"
 
@@ -130,7 +130,7 @@ static void explain_count(const Slider *slider, const Snapshot *snapshot, FILE *
         return;
     }
     fprintf(text, "\n# The %s bound, F ≥ 1 − ν\n", umdp_method_describe(method)->name);
-    formula_at_confidence(text, method, bounds_evidence(counts), snapshot->alpha);
+    formula_at_confidence(text, method, result_evidence(counts), snapshot->alpha);
 }
 
 static void explain_worst_case(const Snapshot *snapshot, const Tally *tally, FILE *text) {

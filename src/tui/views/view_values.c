@@ -141,12 +141,6 @@ static void draw(App *app, void *state, Area area) {
     view->frame = (ChartFrame){0};
     if (!refresh(app, view))
         return;
-    if (!app_tally(app)->has_values) {
-        placeholder(panel(area, "Values"), "Solving for values",
-                    "On an MDP a verdict is cheaper than a value, so values are only computed "
-                    "once they are asked for. The count starts again.");
-        return;
-    }
     Area column;
     if (area.width >= WIDTH_FOR_COLUMNS) {
         column = area_take_right(&area, area.width >= 110 ? 40 : 29);
