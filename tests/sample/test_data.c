@@ -7,6 +7,7 @@
 
 #include "base/pool.h"
 #include "sample/data/cell.h"
+#include "sample/random.h"
 #include "support/draws.h"
 
 static void every_dialect_gives_the_clean_result(void **state) {
@@ -77,6 +78,19 @@ static void thousands_are_read_only_where_they_are_sure(void **state) {
     for (size_t i = 0; i < COUNT_OF(not_numbers); i++)
         if (!isnan(cell_number(not_numbers[i]).value))
             fail_test("'%s' is read as a number", not_numbers[i]);
+}
+
+static void numbers_round_as_in_the_c_library(void **state) {
+    (void)state;
+    Random random = random_stream(1, 0);
+    for (int trial = 0; trial < 100000; trial++) {
+        char text[64];
+        unsigned long long digits = random_next(&random) >> random_below(&random, 64);
+        snprintf(text, sizeof text, "%s0.%llue%d", trial % 2 ? "-" : "", digits,
+                 (int)random_below(&random, 70) - 30);
+        if (cell_number(text).value != strtod(text, NULL))
+            fail_test("%s is read as %.17g", text, cell_number(text).value);
+    }
 }
 
 static void faults_name_row_and_column(void **state) {
@@ -208,6 +222,7 @@ int main(void) {
         cmocka_unit_test(every_dialect_gives_the_clean_result),
         cmocka_unit_test(one_column_needs_no_delimiter),
         cmocka_unit_test(thousands_are_read_only_where_they_are_sure),
+        cmocka_unit_test(numbers_round_as_in_the_c_library),
         cmocka_unit_test(faults_name_row_and_column),
         cmocka_unit_test(case_matters_where_the_model_says_so),
         cmocka_unit_test(a_snippet_turns_rows_into_parameters),

@@ -1,5 +1,6 @@
 #include "sample/data/cell.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 enum {
     LONGEST_NUMBER = 400,
     LARGEST_EXPONENT = 9999,
+    EXACT_POWER = 22, /* the last power of ten that a double holds exactly */
 };
 
 static const char digit_bytes[] = "0123456789";
@@ -18,7 +20,9 @@ static const char digit_bytes[] = "0123456789";
 static size_t blank_length(const char *at, const char *end) {
     static const char *const wide[] = {"\u00A0", "\u2007", "\u2009", "\u202F", "\u200B",
                                        "\u200E", "\u200F", "\u3000", "\uFEFF"};
-    if (at < end && (unsigned char)*at < 0x80)
+    if (at >= end)
+        return 0;
+    if ((unsigned char)*at < 0x80)
         return *at == ' ' || *at == '\t' || *at == '\n';
     for (size_t i = 0; i < COUNT_OF(wide); i++)
         if (strlen(wide[i]) <= (size_t)(end - at) && memcmp(at, wide[i], strlen(wide[i])) == 0)
@@ -73,7 +77,7 @@ typedef struct {
     long exponent;
 } Numeral;
 
-static bool skip(const char **at, const char *word) {
+static inline bool skip(const char **at, const char *word) {
     bool found = **at == *word && strncmp(*at, word, strlen(word)) == 0;
     *at += found ? strlen(word) : 0;
     return found;
@@ -134,11 +138,21 @@ static bool is_grouped(const Numeral *numeral, size_t count) {
            (numeral->runs[0] >= 1 && numeral->runs[0] <= 3 && numeral->digits[0] != '0');
 }
 
-/* The point and any percent sign move the exponent, so that there is one rounding only, and 7%
- * is the very same number as 0.07. */
-static double evaluate(const Numeral *numeral, size_t decimals) {
+/* The digits times a power of ten, where doubles hold both exactly: then the one operation rounds
+ * as strtod would (Clinger's fast path). */
+static double scale_exactly(const Numeral *numeral, long exponent) {
+    static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    int64_t whole = 0;
+    for (size_t i = 0; i < numeral->digit_count; i++)
+        whole = 10 * whole + (numeral->digits[i] - '0');
+    return exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
+}
+
+/* NaN if it is too large or too small for a double. */
+static double scale_as_text(const Numeral *numeral, long exponent) {
     char text[LONGEST_NUMBER + sizeof "e+00000"];
-    long exponent = numeral->exponent - (long)decimals;
     char *out = mempcpy(text, numeral->digits, numeral->digit_count);
     out = stpcpy(out, exponent < 0 ? "e-00000" : "e+00000");
     for (exponent = labs(exponent); exponent > 0; exponent /= 10) /* printf would double the cost */
@@ -146,6 +160,15 @@ static double evaluate(const Numeral *numeral, size_t decimals) {
     double value = number_parse(text, NULL);
     if (isinf(value) || (value == 0 && strspn(numeral->digits, "0") < numeral->digit_count))
         return NAN;
+    return value;
+}
+
+/* The point and any percent sign move the exponent, so that there is one rounding only, and 7%
+ * is the very same number as 0.07. */
+static double evaluate(const Numeral *numeral, size_t decimals) {
+    long exponent = numeral->exponent - (long)decimals;
+    bool exact = numeral->digit_count <= DBL_DIG && labs(exponent) <= EXACT_POWER;
+    double value = exact ? scale_exactly(numeral, exponent) : scale_as_text(numeral, exponent);
     return numeral->negative ? -value : value;
 }
 

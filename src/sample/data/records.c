@@ -8,9 +8,7 @@ enum {
     LEAST_GROWTH = 4096
 };
 
-static void add_cell(void *bytes, size_t size, void *context) {
-    Records *records = context;
-    const char *text = size ? bytes : "", *end = text + size;
+static void add_cell(Records *records, const char *text, const char *end) {
     cell_trim(&text, &end);
     size_t length = (size_t)(end - text), start = records->bytes.count;
     RESERVE(records->pool, records->bytes, start + length + 1);
@@ -23,6 +21,11 @@ static void add_cell(void *bytes, size_t size, void *context) {
     PUSH(records->pool, records->cells, start);
     if (length > 0)
         records->filled = records->cells.count;
+}
+
+static void take_cell(void *bytes, size_t size, void *records) {
+    const char *text = size ? bytes : "";
+    add_cell(records, text, text + size);
 }
 
 static void end_record(int terminator, void *context) {
@@ -45,10 +48,19 @@ void records_close(Records *records) {
 static void feed(Records *records, const char *bytes, size_t size) {
     /* libcsv grows its buffer by a fixed step, which is quadratic for one huge cell. */
     csv_set_blk_size(&records->parser, LEAST_GROWTH + (size_t)(records->next - records->start));
-    if (csv_parse(&records->parser, bytes, size, add_cell, end_record, records) != size) {
+    if (csv_parse(&records->parser, bytes, size, take_cell, end_record, records) != size) {
         error_no_memory(pool_trap(records->pool)->error);
         trap_escape(pool_trap(records->pool));
     }
+}
+
+/* Most lines have no quote, and on those libcsv would take longer than all the rest of loading. */
+static void split_plain(Records *records, const char *line, const char *end) {
+    int delimiter = csv_get_delim(&records->parser);
+    for (const char *next; (next = memchr(line, delimiter, (size_t)(end - line))); line = next + 1)
+        add_cell(records, line, next);
+    add_cell(records, line, end);
+    records->complete = true;
 }
 
 static bool is_strictly_quoted(Records *records) {
@@ -72,6 +84,10 @@ bool records_next(Records *records) {
         const char *line = records->next, *end = strchrnul(line, '\n');
         records->next = end + (*end != '\0');
         records->next_line++;
+        if (line == records->start && !memchr(line, '"', (size_t)(end - line))) {
+            split_plain(records, line, end);
+            break;
+        }
         feed(records, line, (size_t)(records->next - line));
         if (*end == '\0')
             feed(records, "\n", 1);

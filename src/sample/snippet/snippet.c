@@ -64,7 +64,7 @@ static bool set_up(lua_State *lua, void *context, umdp_error *error) {
         lua_setfield(lua, -2, "randomseed");
     }
     lua_pop(lua, 1);
-    snippet_open_variates(lua, distribution->snippet.text);
+    snippet_open_variates(lua);
 
     lua_pushlightuserdata(lua, snippet);
     push_parameter_tables(lua, distribution);

@@ -71,8 +71,8 @@ void snippet_open_parameters(lua_State *lua, const umdp_distribution *distributi
 void snippet_open_row(lua_State *lua);
 void snippet_guard_globals(lua_State *lua, const umdp_distribution *distribution);
 
-/* variates.c: defines them as globals, and in the table `dist` if `text` may reach that. */
-void snippet_open_variates(lua_State *lua, const char *text);
+/* variates.c: defines them as globals, and in the table `dist`. */
+void snippet_open_variates(lua_State *lua);
 
 /* parameters.c. The index of the parameter whose name is at a stack index, or −1. */
 ptrdiff_t snippet_find_parameter(lua_State *lua, int name);

@@ -4,7 +4,6 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-#include "sample/sandbox/tokens.h"
 #include "sample/snippet/state.h"
 
 enum {
@@ -325,7 +324,7 @@ static int mvnormal(lua_State *lua) {
     return result_list(lua, values, size, 1);
 }
 
-void snippet_open_variates(lua_State *lua, const char *text) {
+void snippet_open_variates(lua_State *lua) {
     static const luaL_Reg functions[] = {
         {"uniform", uniform},
         {"normal", normal},
@@ -343,10 +342,8 @@ void snippet_open_variates(lua_State *lua, const char *text) {
     };
     lua_pushglobaltable(lua);
     luaL_setfuncs(lua, functions, 0);
-    if (script_may_reach(text, "dist")) {
-        luaL_newlibtable(lua, functions);
-        luaL_setfuncs(lua, functions, 0);
-        lua_setfield(lua, -2, "dist");
-    }
+    luaL_newlibtable(lua, functions);
+    luaL_setfuncs(lua, functions, 0);
+    lua_setfield(lua, -2, "dist");
     lua_pop(lua, 1);
 }
