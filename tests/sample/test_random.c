@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "base/pool.h"
 #include "sample/random.h"
+#include "support/corpus.h"
 #include "support/draws.h"
 
 enum {
@@ -25,12 +27,9 @@ static Random random_seeded(Uint128 state, Uint128 sequence) {
 
 static void pcg64_matches_the_reference(void **state) {
     (void)state;
-    require_corpus();
-    FILE *table = fopen(TEST_CORPUS_DIR "/numbers/pcg64.tsv", "r");
-    assert_non_null(table);
+    FILE *table = corpus_table("numbers/pcg64.tsv");
     char line[256];
     int rows = 0;
-    assert_non_null(fgets(line, sizeof line, table));
     for (; fgets(line, sizeof line, table); rows++) {
         char *at;
         uint64_t seed = strtoull(line, &at, 10);
@@ -46,13 +45,9 @@ static void pcg64_matches_the_reference(void **state) {
     assert_int_equal(rows, 3);
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Kolmogorov's test, which a uniform sample fails once in 100,000 seeds. */
 static void assert_uniform(double values[DRAWS], const char *what) {
-    qsort(values, DRAWS, sizeof *values, compare_numbers);
+    qsort(values, DRAWS, sizeof *values, order_doubles);
     for (int i = 0; i < DRAWS; i++)
         if (!(fabs(values[i] - (i + 0.5) / DRAWS) < 2.47 / sqrt(DRAWS)))
             fail_test("%s: the quantile %g is at %g", what, (i + 0.5) / DRAWS, values[i]);

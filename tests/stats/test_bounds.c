@@ -7,16 +7,14 @@
 
 #include "base/pool.h"
 #include "sample/random.h"
+#include "support/corpus.h"
 #include "umdp/stats.h"
 
 static void matches_the_reference_table(void **state) {
     (void)state;
-    require_corpus();
-    FILE *table = fopen(TEST_CORPUS_DIR "/numbers/bounds.tsv", "r");
-    assert_non_null(table);
+    FILE *table = corpus_table("numbers/bounds.tsv");
     char line[256];
     int rows = 0;
-    assert_non_null(fgets(line, sizeof line, table));
     for (; fgets(line, sizeof line, table); rows++) {
         char *at;
         umdp_method method;

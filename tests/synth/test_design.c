@@ -4,9 +4,8 @@
 #include <string.h>
 #include <time.h>
 
-#include "base/file.h"
-#include "base/number.h"
 #include "run/run.h"
+#include "support/corpus.h"
 #include "support/designs.h"
 #include "support/program.h"
 
@@ -26,14 +25,11 @@ static const char *one_step(const char *cost) {
 
 static void the_corpus_problem_gives_its_optimum(void **state) {
     (void)state;
-    require_corpus();
-    umdp_error error;
-    char *expected = file_read_text(TEST_CORPUS_DIR "/cost/expected.tsv", 1 << 16, &error);
-    assert_ok(expected, &error);
-    const char *at = expected + strcspn(expected, "\n");
-    double tau = number_parse(at + 1, &at), message = number_parse(at + 1, &at);
-    double acknowledgement = number_parse(at + 1, NULL);
-    free(expected);
+    FILE *table = corpus_table("cost/expected.tsv");
+    char line[256], *at = line;
+    assert_non_null(fgets(line, sizeof line, table));
+    fclose(table);
+    double tau = strtod(at, &at), message = strtod(at, &at), acknowledgement = strtod(at, &at);
     Synthesis *synthesis = design_succeeds(design_study(
         "",
         "model = '%s/paper/brp-cost.pm', data = '%s/cost/channels.csv',"
