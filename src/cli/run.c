@@ -1,10 +1,12 @@
 /* umdp run */
 #include "cli/run.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "base/number.h"
@@ -24,6 +26,19 @@ static bool is_input(const Study *study, const char *path) {
         if (others[i] && path_is_same(others[i], path))
             return true;
     return study_reads(study, path);
+}
+
+/* The folder is made when the plots are written, so a run that fails leaves none. */
+static bool check_folder(const char *folder, umdp_error *error) {
+    struct stat status;
+    if (stat(folder, &status) == 0)
+        return (S_ISDIR(status.st_mode) && access(folder, W_OK) == 0) ||
+               error_set(error, UMDP_IO_FAILED, "%s is no folder that can be written to", folder);
+    if (mkdir(folder, 0777) != 0)
+        return error_set(error, UMDP_IO_FAILED, "cannot make the folder %s: %s", folder,
+                         strerror(errno));
+    rmdir(folder);
+    return true;
 }
 
 bool cli_check_outputs(const Study *study, umdp_error *error) {
@@ -46,7 +61,7 @@ bool cli_check_outputs(const Study *study, umdp_error *error) {
             return false;
         output_discard(&output);
     }
-    return true;
+    return !study->svg_path || check_folder(study->svg_path, error);
 }
 
 Run *cli_start(const Study *study, const RunSetup *setup, umdp_error *error) {

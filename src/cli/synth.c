@@ -172,6 +172,7 @@ static bool validate(Synthesis *synthesis, Sequel *sequel, umdp_progress *progre
         return true;
     }
     study.result_path = NULL; /* that file is the design's */
+    study.resume_path = NULL; /* a saved run only lends its study */
     Study *held = study_copy(&study, error);
     if (!held)
         return false;

@@ -71,12 +71,7 @@ bool snapshot_parameters(const Snapshot *snapshot, uint64_t sample, double *para
             memcpy(parameters, snapshot->parameters + sample * width, width * sizeof *parameters);
         return true;
     }
-    const Study *study = snapshot->study;
-    umdp_sampler *sampler = umdp_sampler_new(supply_distribution(snapshot->supply), error);
-    bool ok = sampler && umdp_draw(sampler, study->seed, study->first_sample + sample, 1,
-                                   parameters, progress, error) == 1;
-    umdp_sampler_free(sampler);
-    return ok;
+    return supply_draw(snapshot->supply, snapshot->study, sample, 1, parameters, progress, error);
 }
 
 const Notables *tally_worst(const Tally *tally) {

@@ -44,13 +44,9 @@ static bool draw_again(const Record *record, umdp_progress *progress, umdp_error
     uint64_t total = least(record->samples, record->parameter_capacity);
     if (total == 0)
         return true;
-    const Study *study = record->study;
     progress_begin(progress, "drawing the saved samples again", 0);
-    umdp_sampler *sampler = umdp_sampler_new(supply_distribution(record->supply), error);
-    bool ok = sampler && umdp_draw(sampler, study->seed, study->first_sample, total,
-                                   record->parameters, progress, error) == total;
-    umdp_sampler_free(sampler);
-    return ok;
+    return supply_draw(record->supply, record->study, 0, total, record->parameters, progress,
+                       error);
 }
 
 /* Takes over what was counted and, unless the study says otherwise, how far it was to go. */

@@ -108,6 +108,15 @@ const umdp_data *supply_data(const Supply *supply) {
     return supply->data ? supply->data->data : NULL;
 }
 
+bool supply_draw(const Supply *supply, const Study *study, uint64_t first, size_t count,
+                 double *parameters, umdp_progress *progress, umdp_error *error) {
+    umdp_sampler *sampler = umdp_sampler_new(supply->distribution, error);
+    bool ok = sampler && umdp_draw(sampler, study->seed, study->first_sample + first, count,
+                                   parameters, progress, error) == count;
+    umdp_sampler_free(sampler);
+    return ok;
+}
+
 const Region *supply_region(const Supply *supply) {
     return supply->region;
 }

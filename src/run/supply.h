@@ -17,6 +17,11 @@ void supply_release(Supply *supply);
 const umdp_distribution *supply_distribution(const Supply *supply);
 const umdp_data *supply_data(const Supply *supply); /* or NULL */
 
+/* Draws samples first, …, first + count − 1 of the study's run, with a sampler made for this call.
+ */
+bool supply_draw(const Supply *supply, const Study *study, uint64_t first, size_t count,
+                 double *parameters, umdp_progress *progress, umdp_error *error);
+
 /* The values that the controls may take (synth/region.h). Without controls, its count is 0. */
 const struct Region *supply_region(const Supply *supply);
 

@@ -70,6 +70,19 @@ static void check_gives_one_value(void **state) {
     assert_refused(1, "coin.prism:6:", "umdp check " COIN " --const p=1.5,q=0");
 }
 
+static void check_prints_only_proved_digits(void **state) {
+    (void)state;
+    const char *check = "umdp check consensus --const p1=0.4,p2=0.55";
+    json_t *json = shell_json("%s --json", check);
+    const char *text = strstr(shell_text("%s", check), "probability is 0.");
+    assert_non_null(text);
+    text += strlen("probability is ");
+    double half_unit = 0.5 * pow(10, -(double)strspn(text + 2, "0123456789"));
+    assert_true(half_unit < 1e-5);
+    assert_true(strtod(text, NULL) - half_unit <= json_number_at(json, "lower"));
+    assert_true(strtod(text, NULL) + half_unit >= json_number_at(json, "upper"));
+}
+
 static void info_names_the_parts(void **state) {
     (void)state;
     write_small_models();
@@ -279,6 +292,8 @@ static void bad_input_gets_its_place(void **state) {
         {COIN " -e 'p = 1\nq = nil + 1'", "snippet:2:"},
         {COIN " -e 'p = 1'", "q"},
         {COIN " --values no/such/folder.csv", "no/such/folder.csv: cannot write"},
+        {COIN " --samples inf --svg coin.prism", "coin.prism is no folder"},
+        {COIN " --samples inf --svg no/such", "cannot make the folder no/such"},
         {COIN " --threshold 2", "from 0 to 1"},
         {COIN " --select other", "no property 'other'"},
         {COIN " --max-states 2", "--max-states"},
@@ -370,6 +385,7 @@ int main(void) {
         scratch_test(run_encloses_a_known_answer),
         scratch_test(says_which_policies_are_meant),
         scratch_test(check_gives_one_value),
+        scratch_test(check_prints_only_proved_digits),
         scratch_test(info_names_the_parts),
         scratch_test(bound_goes_both_ways),
         scratch_test(bounds_each_property_and_all_together),

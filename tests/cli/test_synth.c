@@ -23,6 +23,14 @@ static void designs_validates_and_answers(void **state) {
                 json_number_at(json, "bounds.exact.lower"));
 }
 
+static void a_saved_run_lends_its_study(void **state) {
+    (void)state;
+    shell_text("umdp run two-links --samples 300 --save a.run && cp a.run before");
+    assert_same_counts(shell_json("umdp synth a.run --json"),
+                       shell_json("umdp synth two-links --samples 300 --json"));
+    shell_text("cmp a.run before");
+}
+
 static void each_answer_is_in_words(void **state) {
     (void)state;
     const char *text = shell_text("umdp synth two-links --samples 1000 --nu 0.2");
@@ -104,6 +112,7 @@ static void the_steering_study_is_local(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(designs_validates_and_answers),
+        scratch_test(a_saved_run_lends_its_study),
         scratch_test(each_answer_is_in_words),
         scratch_test(rows_are_shared_between_design_and_validation),
         scratch_test(files_are_written_and_inputs_spared),

@@ -110,17 +110,13 @@ static char *format_fact(Database *database, size_t fact, const Record *record) 
  * this program, with its libraries, still draws what the saved run drew. */
 static double fingerprint(const Record *record, umdp_progress *progress) {
     umdp_error unused;
-    umdp_sampler *sampler = umdp_sampler_new(supply_distribution(record->supply), &unused);
     double *values = calloc(record->parameter_count + 1, sizeof *values), sum = NAN;
-    if (sampler && values &&
-        umdp_draw(sampler, record->study->seed, record->study->first_sample, 1, values, progress,
-                  &unused) == 1) {
+    if (values && supply_draw(record->supply, record->study, 0, 1, values, progress, &unused)) {
         sum = 0;
         for (size_t i = 0; i < record->parameter_count; i++)
             sum += fabs(values[i]) * (double)(i + 1);
     }
     free(values);
-    umdp_sampler_free(sampler);
     return sum;
 }
 
