@@ -63,7 +63,9 @@ static void resume_run(App *app, void *state, int unused) {
     (void)state, (void)unused;
     const Snapshot *snapshot = app_snapshot(app);
     RunEnd end = snapshot && !app_is_restarting(app) ? snapshot->end : END_NONE;
-    if (end == END_DATA) {
+    if (end != END_NONE && snapshot->model->parameter_count == 0) {
+        app_message(app, "Without parameters, every sample is the same system.");
+    } else if (end == END_DATA) {
         app_message(app, "Every row is counted. Using one twice would add no confidence.");
     } else if (end != END_NONE) {
         app_change_study(app)->samples = STUDY_UNSET;

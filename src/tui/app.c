@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "tui/state.h"
 #include "tui/terminal/terminal.h"
+#include "tui/widget.h"
 
 static const double MESSAGE_SECONDS = 6;
 
@@ -27,10 +28,16 @@ void app_switch_view(App *app, size_t index) {
     session_follow_view(app, left);
 }
 
+size_t app_find_view(const char *name) {
+    size_t index = 0;
+    while (VIEWS[index] && strcmp(VIEWS[index]->name, name) != 0)
+        index++;
+    return index;
+}
+
 void app_show_view(App *app, const char *name) {
-    for (size_t i = 0; VIEWS[i]; i++)
-        if (strcmp(VIEWS[i]->name, name) == 0)
-            app_switch_view(app, i);
+    if (VIEWS[app_find_view(name)])
+        app_switch_view(app, app_find_view(name));
 }
 
 void app_close_views(App *app) {
@@ -43,7 +50,7 @@ void app_close_views(App *app) {
 }
 
 const char *app_lesson(const App *app) {
-    return app->lesson;
+    return app->options->lesson;
 }
 
 bool app_is_editing(const App *app) {
@@ -84,7 +91,10 @@ void app_fail(App *app, const umdp_error *error) {
         return;
     umdp_error brief = *error;
     memmove(brief.file, path_base(brief.file), strlen(path_base(brief.file)) + 1);
-    umdp_error_format(&brief, app->message, sizeof app->message);
+    if (words_gist(error) == error->message)
+        umdp_error_format(&brief, app->message, sizeof app->message);
+    else
+        snprintf(app->message, sizeof app->message, "%.500s", words_gist(error));
     app->message[strcspn(app->message, "\n")] = '\0';
     app->message_until = 0;
     app->complaint = *error;

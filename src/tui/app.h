@@ -107,7 +107,7 @@ typedef struct {
     bool (*work)(void *context, umdp_progress *progress, umdp_error *error);
 
     /* On the interface thread, exactly once, and before any view's `close`. After a failure the
-     * frame has already shown the error. */
+     * frame has already shown the error. Once cancelled it is not `ok`, even if all was done. */
     void (*done)(App *app, void *context, bool ok);
     void *context;
 } Task;

@@ -35,8 +35,10 @@ static const struct {
 
 typedef struct {
     ExportKind kind;
-    const Snapshot *snapshot;
+    const Snapshot *snapshot; /* or, for a plot, */
+    Chart chart;
     Path path;
+    bool written;
 } Export;
 
 /* Fills the chart and returns its name, as View.chart does. */
@@ -55,9 +57,10 @@ static bool write_report(const Export *export, umdp_progress *progress, umdp_err
     return ok;
 }
 
-static bool write_results(void *context, umdp_progress *progress, umdp_error *error) {
-    const Export *export = context;
+static bool write_file(const Export *export, umdp_progress *progress, umdp_error *error) {
     switch (export->kind) {
+    case EXPORT_PLOT:
+        return chart_save_svg(&export->chart, export->path.text, error);
     case EXPORT_REPORT:
         return write_report(export, progress, error);
     case EXPORT_VALUES:
@@ -69,46 +72,63 @@ static bool write_results(void *context, umdp_progress *progress, umdp_error *er
     }
 }
 
-static void end_export(App *app, void *context, bool ok) {
+static bool perform_export(void *context, umdp_progress *progress, umdp_error *error) {
     Export *export = context;
-    if (ok)
+    export->written = write_file(export, progress, error);
+    return export->written;
+}
+
+/* A file that was written in spite of Escape is reported too. */
+static void end_export(App *app, void *context, bool ok) {
+    (void)ok;
+    Export *export = context;
+    if (export->written)
         app_message(app, "Wrote %s.", path_shorten(export->path.text).text);
     app->exports_running--;
     snapshot_release(export->snapshot);
+    chart_free(&export->chart);
     free(export);
 }
 
-/* A chart may point into its view, so it is written at once. */
-static void write_plot(App *app, const char *path) {
-    Chart chart = {0};
+/* Gives the chart its own copy of the texts that it borrows, so that it can outlive its view. */
+static void detach_chart(Chart *chart) {
+    const char **texts[] = {&chart->title,   &chart->caption, &chart->empty,
+                            &chart->x.label, &chart->y.label, &chart->cursor.text};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        if (*texts[i])
+            *texts[i] = chart_format(chart, "%s", *texts[i]);
+}
+
+static void save_run(App *app, const char *path) {
     umdp_error error;
-    if (!view_chart(app, app->export_plot, &chart))
-        app_message(app, "The plot is gone.");
-    else if (chart_save_svg(&chart, path, &error))
-        app_message(app, "Wrote %s.", path_shorten(path).text);
+    if (run_save(app->session.run, path, &error))
+        app_message(app, "Saving to %s. Open that file to resume.", path_shorten(path).text);
     else
         app_fail(app, &error);
-    chart_free(&chart);
 }
 
 static void write_export(App *app, void *context, const char *path) {
     (void)context;
-    umdp_error error;
-    if (app->export_kind == EXPORT_PLOT) {
-        write_plot(app, path);
-    } else if (app->export_kind != EXPORT_RUN) {
-        Export *export = calloc(1, sizeof *export);
-        if (!app_needs_memory(app, export))
-            return;
-        *export = (Export){(ExportKind)app->export_kind, snapshot_retain(app_snapshot(app)),
-                           path_format("%s", path)};
-        app->exports_running++;
-        app_start_task(app, (Task){"Exporting", write_results, end_export, export});
-    } else if (run_save(app->session.run, path, &error)) {
-        app_message(app, "Saving to %s. Open that file to resume.", path_shorten(path).text);
-    } else {
-        app_fail(app, &error);
+    if (app->export_kind == EXPORT_RUN) {
+        save_run(app, path);
+        return;
     }
+    Export *export = calloc(1, sizeof *export);
+    if (!app_needs_memory(app, export))
+        return;
+    export->kind = (ExportKind)app->export_kind;
+    export->path = path_format("%s", path);
+    app->exports_running++;
+    if (export->kind != EXPORT_PLOT) {
+        export->snapshot = snapshot_retain(app_snapshot(app));
+    } else if (view_chart(app, app->export_plot, &export->chart)) {
+        detach_chart(&export->chart);
+    } else {
+        app_message(app, "The plot is gone.");
+        end_export(app, export, false);
+        return;
+    }
+    app_start_task(app, (Task){"Exporting", perform_export, end_export, export});
 }
 
 static void ask_path(App *app, const char *plot) {

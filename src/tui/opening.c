@@ -1,10 +1,11 @@
 /* Opening a file, and reloading what has changed on disk. */
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "run/study/paths.h"
 #include "tui/state.h"
 
 enum {
@@ -16,26 +17,32 @@ static const double WATCH_SECONDS = 2;
 /* What a task works on; it owns all of it. */
 typedef struct {
     Path path;
+    const WorkbenchOptions *flags; /* to apply to the study, or NULL */
     Study *study;
-    umdp_program *program;
-    bool changed;
+    Setup setup;
+    bool changed; /* on disk */
 } Errand;
 
-static void start_errand(App *app, Task task, const char *path, const Study *study) {
+/* With a copy of the study, which may be NULL. */
+static Errand *new_errand(App *app, const char *path, const Study *study) {
     umdp_error error;
     Errand *errand = calloc(1, sizeof *errand);
     if (!app_needs_memory(app, errand && (!study || (errand->study = study_copy(study, &error))))) {
         free(errand);
-        return;
+        return NULL;
     }
     errand->path = path_format("%s", path);
-    task.context = errand;
-    app_start_task(app, task);
+    return errand;
+}
+
+static void start_errand(App *app, Task task) {
+    if (task.context)
+        app_start_task(app, task);
 }
 
 static void free_errand(Errand *errand) {
     study_free(errand->study);
-    umdp_program_free(errand->program);
+    setup_free(&errand->setup);
     free(errand);
 }
 
@@ -47,87 +54,154 @@ static const char *origin_of(const Study *study) {
                                : "";
 }
 
-/* Only a bare model is parsed here. If that fails, its run will say why. */
-static bool look_at_model(void *context, umdp_progress *progress, umdp_error *reported) {
-    (void)reported;
+/* Whether there may be something to ask the user. */
+static bool is_bare(const Study *study) {
+    return !study->resume_path && !study->scene.text &&
+           (!study->file.path || study->properties.count == 0);
+}
+
+static void take_setup(App *app, Errand *errand) {
+    errand->setup.stays_fixed = app->session.setup.stays_fixed;
+    setup_free(&app->session.setup);
+    app->session.setup = errand->setup;
+    errand->setup = (Setup){0};
+}
+
+static bool look_at_model(void *context, umdp_progress *progress, umdp_error *error) {
     Errand *errand = context;
-    umdp_error error;
     if (errand->study)
-        errand->program = study_parse_program(errand->study, progress, &error);
+        setup_read(&errand->setup, errand->study, progress);
     recent_add(errand->path.text);
-    return !progress->cancel;
+    return progress_continue(progress, error);
 }
 
 static void begin_setup(App *app, void *context, bool ok) {
     Errand *errand = context;
     if (ok && errand->study) {
-        app->session.program = errand->program;
-        errand->program = NULL;
+        take_setup(app, errand);
         setup_continue(app);
-        draft_offer(app);
+        recovery_offer(app);
     }
     free_errand(errand);
+}
+
+static size_t suited_view(const Study *study) {
+    const char *name = study->controls.count                    ? "costs"
+                       : study->scene.text || study->view.count ? "flight"
+                       : setup_asks_for_values(study)           ? "values"
+                                                                : "bounds";
+    return app_find_view(name);
+}
+
+/* After session_adopt. */
+static void begin_study(App *app) {
+    const Study *study = app_study(app);
+    app->session.origin = path_real(origin_of(study));
+    if (!app->view_chosen)
+        app->view = suited_view(study);
+    app->view_chosen = false;
+    app->flags_spent = true;
+    if (app_view(app)->enter)
+        app_view(app)->enter(app, app->view_states[app->view]);
+    bool bare = is_bare(study);
+    start_errand(app, (Task){bare ? "Reading the model" : NULL, look_at_model, begin_setup,
+                             new_errand(app, app->session.origin.text, bare ? study : NULL)});
+    if (!bare) {
+        app_restart(app, (Restart){0});
+        recovery_offer(app);
+    }
 }
 
 void open_study(App *app, Study *study) {
     session_adopt(app, study);
-    app->session.origin = path_real(origin_of(study));
-    if (!app->view_chosen) {
-        const char *suited = study->controls.count                    ? "costs"
-                             : study->scene.text || study->view.count ? "flight"
-                             : setup_asks_for_values(study)           ? "values"
-                                                                      : "bounds";
-        app->view = 0;
-        for (size_t i = 0; VIEWS[i]; i++)
-            app->view = strcmp(VIEWS[i]->name, suited) == 0 ? i : app->view;
-    }
-    app->view_chosen = false;
-    if (app_view(app)->enter)
-        app_view(app)->enter(app, app->view_states[app->view]);
-    bool bare = !study->resume_path && !study->scene.text &&
-                (!study->file.path || study->properties.count == 0);
-    start_errand(app, (Task){bare ? "Reading the model" : NULL, look_at_model, begin_setup, NULL},
-                 app->session.origin.text, bare ? study : NULL);
-    if (!bare) {
-        app_restart(app, (Restart){0});
-        draft_offer(app);
-    }
+    app->session.has_flags = true;
+    begin_study(app);
 }
 
 static bool read_study(void *context, umdp_progress *progress, umdp_error *error) {
     Errand *errand = context;
+    const WorkbenchOptions *flags = errand->flags;
     errand->study = study_open(errand->path.text, progress, error);
-    return errand->study && progress_continue(progress, error);
+    return errand->study &&
+           (!flags || !flags->apply_flags ||
+            flags->apply_flags(flags->context, errand->study, error)) &&
+           progress_continue(progress, error);
 }
 
-static void adopt_study(App *app, void *context, bool ok) {
-    Errand *errand = context;
-    if (ok) {
-        app->view_chosen = errand->changed; /* a reloaded study stays in its view */
-        open_study(app, errand->study);
-        errand->study = NULL;
+/* How to use the machine is no part of a study, so it holds for all. */
+static void adopt(App *app, Errand *errand) {
+    if (app_study(app)) {
+        errand->study->threads = app_study(app)->threads;
+        errand->study->isa = app_study(app)->isa;
     }
-    free_errand(errand);
+    session_adopt(app, errand->study);
+    errand->study = NULL;
+    app->session.has_flags = errand->flags;
+}
+
+static void adopt_other(App *app, void *context, bool ok) {
+    if (ok) {
+        adopt(app, context);
+        begin_study(app);
+    }
+    free_errand(context);
 }
 
 static void open_now(App *app, void *context, const char *path) {
     (void)context;
     tasks_cancel(app);
-    start_errand(app, (Task){"Opening", read_study, adopt_study, NULL}, path, NULL);
+    Errand *errand = new_errand(app, path, NULL);
+    if (errand && !app->flags_spent)
+        errand->flags = app->options;
+    start_errand(app, (Task){"Opening", read_study, adopt_other, errand});
 }
 
 void open_file(App *app, const char *path) {
     saving_guard(app, open_now, path);
 }
 
-static bool reread_study(void *context, umdp_progress *progress, umdp_error *error) {
-    ((Errand *)context)->changed = true;
-    return read_study(context, progress, error);
+static bool asks_the_same(const Study *one, const Study *other) {
+    bool same =
+        one->properties.count == other->properties.count && text_same(one->select, other->select) &&
+        one->threshold_property == other->threshold_property &&
+        (isnan(one->threshold) ? isnan(other->threshold) : one->threshold == other->threshold);
+    for (size_t i = 0; same && i < one->properties.count; i++)
+        same = text_same(one->properties.items[i].text, other->properties.items[i].text);
+    return same;
+}
+
+/* A question or a budget that was changed in the file was chosen with the samples in sight, just
+ * as one that is changed here. */
+static void adopt_reread(App *app, void *context, bool ok) {
+    Errand *errand = context;
+    Session *session = &app->session;
+    if (ok) {
+        Study *fresh = errand->study;
+        const Study *now = session->study, *before = session->baseline;
+        uint64_t seen =
+            fresh->seed == now->seed && text_same(fresh->data, now->data) ? session->seen : 0;
+        bool looked = seen > fresh->first_sample;
+        bool exploratory = looked && (session->exploratory || !asks_the_same(fresh, before));
+        bool length_chosen =
+            looked && (session->length_chosen || fresh->samples != before->samples);
+        session_stop_saving(fresh);
+        adopt(app, errand);
+        session->seen = seen;
+        session->exploratory = exploratory;
+        session->length_chosen = length_chosen;
+        app->view_chosen = true;
+        app_message(app, "Reloaded.");
+        begin_study(app);
+    }
+    free_errand(errand);
 }
 
 static void reopen(App *app, void *context, const char *path) {
     (void)context;
-    start_errand(app, (Task){"Reloading", reread_study, adopt_study, NULL}, path, NULL);
+    Errand *errand = new_errand(app, path, NULL);
+    if (errand && app->session.has_flags)
+        errand->flags = app->options;
+    start_errand(app, (Task){"Reloading", read_study, adopt_reread, errand});
 }
 
 /* Works on a copy of the study as it was read, so it shows what the disk has changed since. */
@@ -139,27 +213,39 @@ static bool reread_parts(void *context, umdp_progress *progress, umdp_error *err
         return false;
     errand->changed = text && strcmp(text, file->text) != 0;
     free(text);
-    return (errand->changed || study_reload(errand->study, error)) &&
-           progress_continue(progress, error);
+    if (errand->changed)
+        return true;
+    if (!study_reload(errand->study, error))
+        return false;
+    if (is_bare(errand->study))
+        setup_read(&errand->setup, errand->study, progress);
+    return progress_continue(progress, error);
 }
 
 /* Copies the text of the same file from `fresh`, if that differs from what was read before. */
 static bool take_if_changed(StudyText *own, const StudyText *before, const StudyText *fresh,
                             umdp_error *error) {
-    bool changed = own->path && fresh->path && strcmp(own->path, fresh->path) == 0 &&
-                   before->text && strcmp(before->text, fresh->text) != 0;
+    bool changed = own->path && fresh->path && !text_same(before->text, fresh->text) &&
+                   path_is_same(own->path, fresh->path);
     return !changed || study_text_edit(own, fresh->text, error);
+}
+
+/* A restored draft may have other alternatives than the file, so they are matched by path. */
+static bool take_distribution(StudyText *own, const Study *before, const Study *fresh,
+                              umdp_error *error) {
+    bool ok = take_if_changed(own, &before->snippet, &fresh->snippet, error);
+    for (size_t i = 0; ok && i < fresh->alternatives.count && i < before->alternatives.count; i++)
+        ok = take_if_changed(own, &before->alternatives.items[i], &fresh->alternatives.items[i],
+                             error);
+    return ok;
 }
 
 static bool take_changes(Study *study, const Study *before, const Study *fresh, umdp_error *error) {
     bool ok = take_if_changed(&study->model, &before->model, &fresh->model, error) &&
               take_if_changed(&study->scene, &before->scene, &fresh->scene, error) &&
-              take_if_changed(&study->snippet, &before->snippet, &fresh->snippet, error);
-    for (size_t i = 0; ok && i < fresh->alternatives.count; i++) {
-        const StudyText *old = &before->alternatives.items[i], *now = &fresh->alternatives.items[i];
-        ok = take_if_changed(&study->alternatives.items[i], old, now, error) &&
-             take_if_changed(&study->snippet, old, now, error);
-    }
+              take_distribution(&study->snippet, before, fresh, error);
+    for (size_t i = 0; ok && i < study->alternatives.count; i++)
+        ok = take_distribution(&study->alternatives.items[i], before, fresh, error);
     /* A property file that was chosen in the workbench is not in `fresh`. */
     for (size_t i = 0; ok && i < study->properties.count; i++) {
         StudyText *item = &study->properties.items[i];
@@ -181,23 +267,27 @@ static void adopt_parts(App *app, void *context, bool ok) {
     } else if (ok && !take_changes(session->study, session->baseline, errand->study, &error)) {
         app_fail(app, &error);
     } else if (ok) {
-        study_free(session->baseline);
-        session->baseline = errand->study;
+        session_set_baseline(app, errand->study);
         errand->study = NULL;
-        session->is_stale = false;
         if (session->study->snippet.text)
             session_replace_snippet(app, session->study->snippet.text);
-        app_restart(app, (Restart){0});
+        session->exploratory |= session->seen > session->study->first_sample && session->snapshot &&
+                                !asks_the_same(session->study, session->snapshot->study);
         app_message(app, "Reloaded.");
+        take_setup(app, errand);
+        setup_continue(app);
     }
     free_errand(errand);
 }
 
 void open_reload(App *app) {
     const umdp_progress *progress;
-    if (app->session.baseline && !tasks_current(app, &progress))
-        start_errand(app, (Task){"Reloading", reread_parts, adopt_parts, NULL}, "",
-                     app->session.baseline);
+    const char *busy = tasks_current(app, &progress);
+    if (busy)
+        app_message(app, "%s comes first. Press R again afterwards.", busy);
+    else if (app->session.baseline)
+        start_errand(app, (Task){"Reloading", reread_parts, adopt_parts,
+                                 new_errand(app, "", app->session.baseline)});
 }
 
 static bool compare_with_disk(void *context, umdp_progress *progress, umdp_error *error) {
@@ -209,6 +299,7 @@ static bool compare_with_disk(void *context, umdp_progress *progress, umdp_error
 
 static void note_staleness(App *app, void *context, bool ok) {
     Errand *errand = context;
+    app->session.watching = NULL;
     app->session.is_stale = ok && errand->changed;
     free_errand(errand);
 }
@@ -217,9 +308,11 @@ static void note_staleness(App *app, void *context, bool ok) {
 void open_check_stale(App *app) {
     Session *session = &app->session;
     const Study *baseline = session->baseline;
-    if (!baseline || clock_seconds() < session->stale_checked + WATCH_SECONDS)
+    if (!baseline || session->watching || clock_seconds() < session->stale_checked + WATCH_SECONDS)
         return;
     session->stale_checked = clock_seconds();
-    if (!baseline->model.text || strnlen(baseline->model.text, WATCHED_BYTES) < WATCHED_BYTES)
-        start_errand(app, (Task){NULL, compare_with_disk, note_staleness, NULL}, "", baseline);
+    if (baseline->model.text && strnlen(baseline->model.text, WATCHED_BYTES) == WATCHED_BYTES)
+        return;
+    session->watching = new_errand(app, "", baseline);
+    start_errand(app, (Task){NULL, compare_with_disk, note_staleness, session->watching});
 }

@@ -47,8 +47,7 @@ Path path_expand(const char *typed) {
     return path_format("%s", typed);
 }
 
-/* The rest of a path within a folder, from its slash on; or NULL. */
-static const char *below(const char *path, const char *folder) {
+const char *path_below(const char *path, const char *folder) {
     size_t length = folder ? strlen(folder) : 0;
     bool within = length > 1 && strncmp(path, folder, length) == 0 && strchr("/", path[length]);
     return within ? path + length : NULL;
@@ -56,10 +55,10 @@ static const char *below(const char *path, const char *folder) {
 
 Path path_shorten(const char *path) {
     Path here;
-    const char *rest = below(path, getcwd(here.text, sizeof here.text));
+    const char *rest = path_below(path, getcwd(here.text, sizeof here.text));
     if (rest && rest[0])
         return path_format("%s", rest + 1);
-    rest = below(path, getenv("HOME"));
+    rest = path_below(path, getenv("HOME"));
     return rest ? path_format("~%s", rest) : path_format("%s", path);
 }
 

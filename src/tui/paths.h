@@ -20,6 +20,9 @@ Path path_stem(const char *path);
 /* Without links, if the file exists; else as it is. */
 Path path_real(const char *path);
 
+/* The rest of a path within a folder, from its slash on; or NULL. */
+const char *path_below(const char *path, const char *folder);
+
 /* Between what the user reads or types and the real path: "~/x" and, for reading, "x" below the
  * working folder. */
 Path path_expand(const char *typed);

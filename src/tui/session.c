@@ -78,11 +78,10 @@ static void set_starting(Session *session, Run *run) {
     session->next_failed = false;
 }
 
-/* A saved run holds one count, so later ones do not go there. */
-static void stop_saving(Session *session) {
+void session_stop_saving(Study *study) {
     umdp_error error;
-    study_set(session->study, "save", NULL, &error);
-    study_set(session->study, "resume", NULL, &error);
+    study_set(study, "save", NULL, &error);
+    study_set(study, "resume", NULL, &error);
 }
 
 /* Takes the reference over. */
@@ -97,7 +96,7 @@ static void show(App *app, const Snapshot *snapshot) {
         session->property = 0;
     session->together &= snapshot && snapshot->property_count > 1;
     if (snapshot && snapshot->samples > 0 && session->study->save_path)
-        stop_saving(session);
+        session_stop_saving(session->study);
     uint64_t end = snapshot ? snapshot->study->first_sample + snapshot->samples : 0;
     if (end > session->seen && snapshot->study->seed == session->study->seed)
         session->seen = end;
@@ -125,6 +124,10 @@ static void refresh_shown(App *app) {
                       session->snapshot->state == RUN_FAILED;
     if (snapshot->state == RUN_FAILED && !had_failed && !session->next)
         record_fault(app, &snapshot->error);
+    /* Without parameters, every sample is the same system. */
+    if (snapshot->model && snapshot->model->parameter_count == 0 &&
+        snapshot->budget == UMDP_ENDLESS)
+        run_set_budget(session->run, 1);
     show(app, snapshot);
 }
 
@@ -209,7 +212,7 @@ void app_restart(App *app, Restart restart) {
     umdp_error error;
     Run *run = run_start(&study, &setup, &error);
     if (study.resume_path) /* whatever comes of it, no other count may replace that one */
-        stop_saving(session);
+        session_stop_saving(session->study);
     if (!run) {
         session->restarts++;
         record_fault(app, &error);
@@ -320,7 +323,7 @@ void session_follow_editor(App *app) {
     bool typing = buffer->run == EDIT_TYPING || buffer->run == EDIT_ERASING;
     if (!same)
         session->restart_at = clock_seconds() + (typing ? TYPING_SECONDS : 0);
-    draft_touch(app);
+    recovery_touch(app);
 }
 
 void session_replace_snippet(App *app, const char *text) {
@@ -362,7 +365,7 @@ void app_use_distribution(App *app, size_t index) {
     }
     load_editor(app);
     app_restart(app, (Restart){0});
-    draft_touch(app);
+    recovery_touch(app);
 }
 
 bool session_is_outdated(const App *app) {
@@ -398,7 +401,7 @@ double session_poll(App *app, bool take_snapshots) {
     if (session->restart_at > 0 && now >= session->restart_at)
         app_restart(app, (Restart){0});
     if (session->draft_at > 0 && now >= session->draft_at)
-        draft_write(app, false);
+        recovery_write(app);
     if (take_snapshots) {
         refresh_shown(app);
         refresh_starting(app);
@@ -416,7 +419,7 @@ void session_close(App *app) {
     Session *session = &app->session;
     dialogs_close_all(app);
     tasks_finish(app);
-    draft_write(app, true);
+    recovery_write_now(app);
     app_close_views(app);
     show(app, NULL);
     preview_free(&app->preview);
@@ -426,7 +429,7 @@ void session_close(App *app) {
     (app->quitting ? run_free : run_abandon)(session->run);
     study_free(session->study);
     study_free(session->baseline);
-    umdp_program_free(session->program);
+    setup_free(&session->setup);
     *session = (Session){0};
     editor_free(&app->editor);
     app->editing = false;
@@ -438,6 +441,13 @@ void session_replace_study(App *app, Study *study) {
     app->session.study = study;
     app->session.restarts++;
     load_editor(app);
+}
+
+void session_set_baseline(App *app, Study *study) {
+    tasks_cancel_one(app, app->session.watching); /* it compares the old one */
+    study_free(app->session.baseline);
+    app->session.baseline = study;
+    app->session.is_stale = false;
 }
 
 void session_adopt(App *app, Study *study) {

@@ -11,6 +11,7 @@
 #include "tui/paths.h"
 #include "tui/terminal/input.h"
 #include "tui/terminal/theme.h"
+#include "tui/workbench.h"
 
 enum {
     VIEWS_MOST = 9,
@@ -18,12 +19,20 @@ enum {
     SPOTS_MOST = 64,
 };
 
+/* What is known of a bare model, to ask for what it lacks. */
+typedef struct {
+    umdp_program *program;
+    StudyTexts property_files; /* the paths of those beside it */
+    bool stays_fixed;          /* the user wants none of its doubles as a parameter */
+} Setup;
+
 /* The open study and its runs. */
 typedef struct {
     Study *study;
     Study *baseline;       /* as it is on disk, to tell what is unsaved */
     bool settings_changed; /* since then */
-    umdp_program *program; /* of a bare model, to ask for what it lacks */
+    bool has_flags;        /* of the command line, which the study's file does not hold */
+    Setup setup;
 
     Run *run; /* the one on screen */
     const Snapshot *snapshot;
@@ -43,14 +52,15 @@ typedef struct {
     uint64_t snippet_version; /* of the editor's text, when the study last took it */
     double restart_at;        /* when typing is due to restart the run, or 0 */
 
-    Path origin;      /* the file that was opened, which names the draft */
-    double draft_at;  /* when the draft is due to be written, or 0 */
-    bool owns_draft;  /* the draft on disk, if any, is this session's */
-    bool is_drafting; /* a task is writing it */
-    bool draft_failed;
+    Path origin;     /* the file that was opened, which names the draft */
+    double draft_at; /* when the draft is due to be written, or 0 */
+    bool owns_draft; /* the draft on disk, if any, is this session's */
     bool discarding; /* the user wants no draft of the edits so far */
     bool is_stale;   /* a file has changed on disk */
     double stale_checked;
+
+    /* The contexts of the tasks that are at work on these, or NULL. */
+    void *saving, *drafting, *watching;
 } Session;
 
 /* What is to happen once the user has answered a question. */
@@ -84,7 +94,8 @@ struct App {
     Preview preview;
     Theme theme;
     char *clipboard;
-    const char *lesson;
+    const WorkbenchOptions *options;
+    bool flags_spent; /* they are for the first study alone */
 
     size_t view; /* an index into VIEWS */
     void *view_states[VIEWS_MOST];
@@ -142,6 +153,7 @@ void app_handle(App *app, const Event *event);
 /* app.c */
 
 const View *app_view(const App *app);
+size_t app_find_view(const char *name); /* past the last, if there is none */
 void app_switch_view(App *app, size_t index);
 void app_close_views(App *app);
 void app_clear_message(App *app);
@@ -159,6 +171,12 @@ void session_close(App *app);
 
 /* The same for another version of the open study: what is on disk, and the runs, stay. */
 void session_replace_study(App *app, Study *study);
+
+/* A saved run holds one count, so later ones do not go there. */
+void session_stop_saving(Study *study);
+
+/* Takes over the study as it now is on disk. */
+void session_set_baseline(App *app, Study *study);
 
 /* Gives the study the editor's text, if that has changed, and plans a restart. */
 void session_follow_editor(App *app);
@@ -191,9 +209,12 @@ int session_fault_line(const App *app);
 /* Calls `done` for those that have ended, and returns whether there were any. */
 bool tasks_collect(App *app);
 void tasks_cancel(App *app);
+void tasks_finish(App *app); /* cancels all, and waits */
+
+/* For the task with this context, if there is one. Waiting holds up the keys: it is for a key that
+ * cannot do without the result. */
 void tasks_cancel_one(App *app, const void *context);
-void tasks_await_quiet(App *app); /* those without a title, which are short */
-void tasks_finish(App *app);      /* cancels all, and waits */
+void tasks_await(App *app, const void *context);
 
 /* The title of the newest task that has one, and its progress; or NULL. */
 const char *tasks_current(const App *app, const umdp_progress **progress);
@@ -226,12 +247,16 @@ void help_draw_key_bar(App *app, Area row);
 void help_open(App *app);
 void explain_open(App *app);
 
-/* opening.c, setup.c, saving.c and the dialogs. */
+/* opening.c, saving.c, recovery.c, exports.c and the dialogs. */
 
 void open_file(App *app, const char *path);
-void open_study(App *app, Study *study); /* takes it over */
+void open_study(App *app, Study *study); /* takes over the one that the command line gave */
 void open_reload(App *app);
 void open_check_stale(App *app);
+
+/* Reads what there is to ask about, on any thread. A fault is left for the run to report. */
+void setup_read(Setup *setup, const Study *study, umdp_progress *progress);
+void setup_free(Setup *setup);
 
 /* Asks for what a bare model lacks, and then starts the run. */
 void setup_continue(App *app);
@@ -245,9 +270,13 @@ void saving_ask(App *app);
 void saving_guard(App *app, PathUse proceed, const char *path);
 
 /* Plans to bring the draft of unsaved edits up to date. */
-void draft_touch(App *app);
-void draft_write(App *app, bool wait);
-void draft_offer(App *app);
+void recovery_touch(App *app);
+void recovery_write(App *app); /* in a task */
+bool recovery_write_now(App *app);
+void recovery_discard(App *app);
+
+/* If there is a draft from last time. */
+void recovery_offer(App *app);
 
 typedef enum {
     BROWSE_STUDIES,

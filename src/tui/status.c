@@ -72,9 +72,17 @@ void status_draw_headline(App *app, Area row) {
         area_take_left(&row,
                        area_text(row, 0, 0, STYLE(ROLE_ERROR, STYLE_BOLD), "Before the change: "));
     char sentence[512] = "No samples yet, so nothing can be claimed.";
-    if (snapshot->samples)
+    umdp_counts counts = app_counted(app)->counts;
+    if (counts.samples && snapshot->model->parameter_count == 0)
+        snprintf(sentence, sizeof sentence, "No parameters: the one system %s the specification.",
+                 counts.satisfied  ? "meets"
+                 : counts.violated ? "violates"
+                                   : "may miss");
+    else if (counts.samples)
         result_sentence(snapshot, app_counted(app), sentence, sizeof sentence);
-    for (int level = 0; level < 3 && area_measure(row, sentence) > row.width; level++)
+    for (int level = 0;
+         level < 3 && snapshot->model->parameter_count && area_measure(row, sentence) > row.width;
+         level++)
         shorten(app, level, sentence, sizeof sentence);
     draw_sentence(row, sentence,
                   outdated                ? ROLE_MUTED

@@ -1,8 +1,7 @@
 /* Work that must not hold up the interface thread. */
-#include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/thread.h"
 #include "tui/state.h"
 #include "tui/terminal/terminal.h"
 
@@ -25,15 +24,17 @@ static void *work(void *argument) {
 }
 
 void app_start_task(App *app, Task task) {
+    umdp_error error;
     Job *job = calloc(1, sizeof *job);
     if (job) {
         job->next = app->jobs;
         job->task = task;
     }
-    if (app_needs_memory(app, job && pthread_create(&job->thread, NULL, work, job) == 0)) {
+    if (job ? thread_start(&job->thread, work, job, &error) : error_no_memory(&error)) {
         app->jobs = job;
         return;
     }
+    app_fail(app, &error);
     free(job);
     task.done(app, task.context, false);
 }
@@ -72,19 +73,16 @@ void tasks_cancel(App *app) {
 
 void tasks_cancel_one(App *app, const void *context) {
     for (Job *job = app->jobs; job; job = job->next)
-        if (job->task.context == context)
+        if (context && job->task.context == context)
             job->progress.cancel = true;
 }
 
-void tasks_await_quiet(App *app) {
-    for (Job **link = &app->jobs; *link;) {
-        if ((*link)->task.title) {
-            link = &(*link)->next;
-        } else {
-            conclude(app, link);
-            link = &app->jobs;
-        }
-    }
+void tasks_await(App *app, const void *context) {
+    Job **link = &app->jobs;
+    while (*link && (*link)->task.context != context)
+        link = &(*link)->next;
+    if (context && *link)
+        conclude(app, link);
 }
 
 void tasks_finish(App *app) {

@@ -206,6 +206,11 @@ Words words_seconds(double seconds) {
     return words;
 }
 
+const char *words_gist(const umdp_error *error) {
+    const char *line_end = strrchr(error->message, '\n');
+    return line_end && strstr(line_end, "no valid model") ? line_end + 1 : error->message;
+}
+
 const char *words_policy(const umdp_question *question) {
     if (question->direction == UMDP_NO_CHOICE)
         return NULL;

@@ -64,6 +64,10 @@ Words words_count(uint64_t count); /* "12,345" */
 Words words_brief(double count);   /* "12.3k" */
 Words words_seconds(double seconds);
 
+/* An error's message. For an invalid draw only its last line, which has the values drawn: the
+ * model's state, which comes before, is of little help and fills a row. */
+const char *words_gist(const umdp_error *error);
+
 /* What an MDP's property asks of its policies; NULL for a chain. */
 const char *words_policy(const umdp_question *question);
 

@@ -131,15 +131,12 @@ static bool choose_theme(App *app, const char *named, umdp_error *error) {
 }
 
 static bool prepare_views(App *app, const char *first, umdp_error *error) {
-    for (size_t i = 0; VIEWS[i]; i++) {
+    for (size_t i = 0; VIEWS[i]; i++)
         if (!(app->view_states[i] = calloc(1, VIEWS[i]->state_size + 1)))
             return error_no_memory(error);
-        if (first && strcmp(VIEWS[i]->name, first) == 0) {
-            app->view = i;
-            app->view_chosen = true;
-        }
-    }
-    if (!first || app->view_chosen)
+    app->view = first ? app_find_view(first) : 0;
+    app->view_chosen = first;
+    if (VIEWS[app->view])
         return true;
     error_set(error, UMDP_BAD_USAGE, "there is no view '%s'", first);
     for (size_t i = 0; VIEWS[i]; i++)
@@ -154,7 +151,7 @@ static void begin(App *app, Study *study) {
         return;
     }
     study_free(study);
-    app->view_chosen = false;
+    app->view_chosen &= !app_view(app)->standalone;
     if (!app_view(app)->standalone)
         gallery_open(app);
     else if (app_view(app)->enter)
@@ -168,7 +165,7 @@ int workbench_main(const WorkbenchOptions *options, umdp_error *error) {
         error_no_memory(error);
     if (app && prepare_views(app, options->view, error) &&
         choose_theme(app, options->theme, error) && terminal_open(error)) {
-        app->lesson = options->lesson;
+        app->options = options;
         begin(app, options->study);
         loop(app);
         terminal_close();

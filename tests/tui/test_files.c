@@ -88,6 +88,69 @@ static void notices_a_change_on_disk(void **state) {
     assert_null(strstr(screen_wait(screen, "55 samples"), "changed on disk"));
 }
 
+static void reloading_keeps_the_flags_and_knows_what_was_seen(void **state) {
+    Screen *screen = *state;
+    coin_start(screen, "--samples 300 --alpha 0.05 -e 'p = 0.6 q = 1' --save first.umdp");
+    screen_wait(screen, "300 saved");
+    screen_write(screen, "coin.lua",
+                 "return { model = 'coin.prism', property = 'P>=0.7 [ F s=2 ]', samples = 55 }");
+    screen_keys(screen, "R");
+    screen_wait(screen, "Exploratory");
+    screen_keys(screen, "r");
+    screen_wait(screen, "With 95% confidence");
+    assert_null(strstr(screen_wait(screen, "300 samples  300 violate"), "saved"));
+}
+
+static void flags_hold_for_the_study_from_the_gallery(void **state) {
+    Screen *screen = *state;
+    coin_write(screen);
+    screen_start(screen, 80, 24, "--samples 33");
+    screen_type(screen, "ocoin.lua\r");
+    screen_wait(screen, "finished  33 samples");
+}
+
+static void a_model_without_parameters_offers_its_doubles(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "fixed.pm",
+                 "dtmc const double p = 0.4; const double q = 0.5; module m s : [0..2];\n"
+                 "[] s=0 -> p*q : (s'=1) + 1-p*q : (s'=2); endmodule");
+    screen_start(screen, 80, 24, "fixed.pm --prop 'P>=0.25 [ F s=1 ]'");
+    screen_wait(screen, "What is uncertain?");
+    screen_keys(screen, "End Enter");
+    assert_contains(screen_wait(screen, "finished"), "the one system violates");
+    screen_start(screen, 80, 24, "fixed.pm --prop 'P>=0.25 [ F s=1 ]' --samples 3000");
+    screen_wait(screen, "What is uncertain?");
+    screen_keys(screen, "Down Enter");
+    coin_wait_claim(screen, 45, 50);
+}
+
+static void a_mended_bare_model_asks_for_what_it_lacks(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "coin.prism", "dtmc module");
+    screen_start(screen, 80, 24, "coin.prism");
+    screen_wait(screen, "The study does not run");
+    coin_write(screen);
+    screen_keys(screen, "R");
+    screen_wait(screen, "What should hold?");
+}
+
+static void saved_edits_are_not_taken_for_changes_on_disk(void **state) {
+    Screen *screen = *state;
+    coin_write(screen);
+    screen_write(screen, "own.lua", "p = uniform(0.0, 1.0)\nq = 1\n");
+    screen_start(screen, 80, 24, "coin.lua --dist own.lua --samples 3000");
+    screen_wait(screen, "finished");
+    screen_keys(screen, "e Down End BSpace 0 . 5 Escape C-s Enter");
+    screen_wait(screen, "Saved coin.lua");
+    screen_keys(screen, "C-s Enter");
+    screen_wait(screen, "Saved coin.lua");
+    screen_keys(screen, "R");
+    assert_contains(screen_wait(screen, "Reloaded"), "q = 0.5");
+    screen_keys(screen, "C-s Enter q");
+    assert_int_equal(screen_wait_exit(screen), 0);
+    assert_contains(screen_read(screen, "coin.lua"), "q = 0.5");
+}
+
 static void quitting_offers_to_save(void **state) {
     Screen *screen = *state;
     coin_start(screen, "--samples 100");
@@ -126,6 +189,9 @@ static void unsaved_edits_survive_a_kill(void **state) {
     screen_keys(screen, "r");
     coin_wait_claim(screen, 45, 50);
     assert_contains(screen_wait(screen, "q = 0.5"), "coin*");
+    screen_write(screen, "coin.prism", "dtmc mended badly");
+    screen_keys(screen, "R"); /* the draft names the model by another path */
+    screen_wait(screen, "coin.prism:1:");
     screen_keys(screen, "q d");
     assert_int_equal(screen_wait_exit(screen), 0);
     assert_false(has_draft(NULL, screen));
@@ -144,6 +210,14 @@ static void takes_samples_from_a_data_file(void **state) {
     assert_contains(screen_wait(screen, "finished  3 samples  1 violate"), "rows.csv");
     screen_keys(screen, "Space");
     screen_wait(screen, "Every row is counted");
+}
+
+static void a_snippet_that_is_kept_overrides_the_data(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "rows.csv", "p,q\n0.1,1\n0.1,1\n0.1,1\n");
+    coin_start(screen, "-e 'p = 0.9 q = 1'");
+    screen_type(screen, "drows\rs");
+    screen_wait(screen, "finished  3 samples  0 violate");
 }
 
 static void exports_by_key(void **state) {
@@ -194,9 +268,15 @@ int main(void) {
         screen_test(a_bare_model_asks_for_what_it_lacks),
         screen_test(a_fault_is_a_message_and_reloading_mends_it),
         screen_test(notices_a_change_on_disk),
+        screen_test(reloading_keeps_the_flags_and_knows_what_was_seen),
+        screen_test(flags_hold_for_the_study_from_the_gallery),
+        screen_test(a_model_without_parameters_offers_its_doubles),
+        screen_test(a_mended_bare_model_asks_for_what_it_lacks),
+        screen_test(saved_edits_are_not_taken_for_changes_on_disk),
         screen_test(quitting_offers_to_save),
         screen_test(unsaved_edits_survive_a_kill),
         screen_test(takes_samples_from_a_data_file),
+        screen_test(a_snippet_that_is_kept_overrides_the_data),
         screen_test(exports_by_key),
         screen_test(saves_a_run_and_resumes_it),
     };

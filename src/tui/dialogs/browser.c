@@ -1,11 +1,11 @@
 /* Choosing a file: a folder's entries and the recent files, narrowed by what is typed. */
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/pool.h"
 #include "run/study/paths.h"
@@ -34,15 +34,26 @@ typedef struct {
     size_t place; /* among the recent files */
 } Entry;
 
+typedef struct Browser Browser;
+
+/* One folder's entries. A task reads them, as there may be very many, or on a slow disk. */
 typedef struct {
+    Browser *browser; /* that waits for it; NULL once it no longer does */
     Browsing browsing;
-    Path folder;
-    Pool *pool; /* holds what follows, for one folder */
+    DIR *folder;
+    bool with_recent;
+    Pool *pool; /* holds what follows */
     LIST(Entry) entries;
     size_t *shown;
+} Listing;
+
+struct Browser {
+    Browsing browsing;
+    Path folder;
+    Listing *listing, *coming; /* the folder's is one of these, and the other is NULL */
     Buffer filter;
     List list;
-} Browser;
+};
 
 static const struct {
     const char *ending, *what;
@@ -54,18 +65,18 @@ static const struct {
     {".tsv", "data", BROWSE_DATA},
 };
 
-static void add_entry(Browser *browser, const char *name, EntryKind kind) {
-    Entry entry = {pool_text(browser->pool, name, strlen(name)), "", kind, browser->entries.count};
+static void add_entry(Listing *listing, const char *name, EntryKind kind) {
+    Entry entry = {pool_text(listing->pool, name, strlen(name)), "", kind, listing->entries.count};
     for (size_t i = 0; i < COUNT_OF(FILE_KINDS) && kind == ENTRY_OTHER; i++) {
         if (path_ends_with(name, FILE_KINDS[i].ending)) {
             entry.what = FILE_KINDS[i].what;
             entry.kind =
-                FILE_KINDS[i].browsing == browser->browsing ? ENTRY_WANTED : ENTRY_UNWANTED;
+                FILE_KINDS[i].browsing == listing->browsing ? ENTRY_WANTED : ENTRY_UNWANTED;
         }
     }
     if (kind == ENTRY_RECENT)
         entry.what = "recent";
-    PUSH(browser->pool, browser->entries, entry);
+    PUSH(listing->pool, listing->entries, entry);
 }
 
 static int compare_entries(const void *left, const void *right) {
@@ -76,51 +87,98 @@ static int compare_entries(const void *left, const void *right) {
                                    : strcasecmp(a->name, b->name);
 }
 
-typedef struct {
-    Browser *browser;
-    DIR *folder;
-    char *recent;
-} Listing;
+static void add_recent(Listing *listing) {
+    char *text = user_file_read(USER_STATE, "recent");
+    char lines[16 * sizeof(Path)]; /* so that nothing is lost when the pool jumps out */
+    snprintf(lines, sizeof lines, "%s", text ? text : "");
+    free(text);
+    for (char *rest = lines; rest;) {
+        const char *path = strsep(&rest, "\n");
+        if (access(path, F_OK) == 0)
+            add_entry(listing, path, ENTRY_RECENT);
+    }
+}
 
 static void list_entries(void *context) {
     Listing *listing = context;
-    Browser *browser = listing->browser;
-    struct stat status;
-    for (char *rest = listing->recent; rest;) {
-        const char *path = strsep(&rest, "\n");
-        if (stat(path, &status) == 0)
-            add_entry(browser, path, ENTRY_RECENT);
-    }
-    add_entry(browser, "..", ENTRY_PARENT);
+    if (listing->with_recent)
+        add_recent(listing);
+    add_entry(listing, "..", ENTRY_PARENT);
     for (const struct dirent *entry; (entry = readdir(listing->folder));) {
+        trap_poll(pool_trap(listing->pool));
+        struct stat status;
         bool is_folder = entry->d_type == DT_DIR;
         if (entry->d_type == DT_LNK || entry->d_type == DT_UNKNOWN)
             is_folder = fstatat(dirfd(listing->folder), entry->d_name, &status, 0) == 0 &&
                         S_ISDIR(status.st_mode);
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            add_entry(browser, entry->d_name, is_folder ? ENTRY_FOLDER : ENTRY_OTHER);
+            add_entry(listing, entry->d_name, is_folder ? ENTRY_FOLDER : ENTRY_OTHER);
     }
-    qsort(browser->entries.items, browser->entries.count, sizeof(Entry), compare_entries);
-    browser->shown = NEW_ARRAY(browser->pool, size_t, browser->entries.count);
+    qsort(listing->entries.items, listing->entries.count, sizeof(Entry), compare_entries);
+    listing->shown = NEW_ARRAY(listing->pool, size_t, listing->entries.count);
 }
 
+static bool read_listing(void *context, umdp_progress *progress, umdp_error *error) {
+    Listing *listing = context;
+    listing->pool = pool_new(error);
+    return listing->pool && pool_try(listing->pool, list_entries, listing, progress, error);
+}
+
+static void free_listing(Listing *listing) {
+    if (listing)
+        pool_free(listing->pool);
+    free(listing);
+}
+
+static const Entry *shown_entry(const Browser *browser, size_t row) {
+    return &browser->listing->entries.items[browser->listing->shown[row]];
+}
+
+/* The cursor goes to the name that was typed, or else to the first row that is not "..". */
 static void apply_filter(Browser *browser) {
     const char *filter = buffer_text(&browser->filter);
-    browser->list = (List){.area = browser->list.area};
-    for (size_t i = 0; browser->shown && i < browser->entries.count; i++) {
-        const Entry *entry = &browser->entries.items[i];
+    Listing *listing = browser->listing;
+    List *list = &browser->list;
+    *list = (List){.area = list->area};
+    for (size_t i = 0; listing && i < listing->entries.count; i++) {
+        const Entry *entry = &listing->entries.items[i];
         const char *name = path_base(entry->name);
         bool hidden = name[0] == '.' && filter[0] != '.' && entry->kind != ENTRY_PARENT;
         bool unlikely = entry->kind == ENTRY_UNWANTED ||
                         (entry->kind == ENTRY_RECENT && entry->place >= RECENT_SHOWN);
         if (hidden || (unlikely && !filter[0]) || !strcasestr(name, filter))
             continue;
-        bool follows_parent =
-            browser->list.count == 1 && browser->entries.items[0].kind == ENTRY_PARENT;
-        if (strcmp(entry->name, filter) == 0 || (follows_parent && !filter[0]))
-            browser->list.current = browser->list.count;
-        browser->shown[browser->list.count++] = i;
+        if (strcmp(entry->name, filter) == 0)
+            list->current = list->count;
+        listing->shown[list->count++] = i;
     }
+    if (!filter[0] && list->count > 1 && shown_entry(browser, 0)->kind == ENTRY_PARENT)
+        list->current = 1;
+}
+
+static void take_listing(App *app, void *context, bool ok) {
+    (void)app;
+    Listing *listing = context;
+    Browser *browser = listing->browser;
+    closedir(listing->folder);
+    if (browser)
+        browser->coming = NULL;
+    if (browser && ok) {
+        browser->listing = listing;
+        apply_filter(browser);
+    } else {
+        free_listing(listing);
+    }
+}
+
+static void leave_folder(App *app, Browser *browser) {
+    if (browser->coming) {
+        browser->coming->browser = NULL;
+        tasks_cancel_one(app, browser->coming);
+    }
+    free_listing(browser->listing);
+    browser->listing = browser->coming = NULL;
+    apply_filter(browser);
 }
 
 static Path path_of(const Browser *browser, const char *name) {
@@ -130,24 +188,25 @@ static Path path_of(const Browser *browser, const char *name) {
 
 /* The recent files only show in the first folder. */
 static bool enter_folder(App *app, Browser *browser, const char *path) {
-    umdp_error error;
-    Listing listing = {browser, opendir(path), NULL};
-    if (!listing.folder) {
+    DIR *folder = opendir(path);
+    if (!folder) {
+        umdp_error error;
         error_set(&error, UMDP_IO_FAILED, "cannot open %s: %s", path_shorten(path).text,
                   strerror(errno));
         app_fail(app, &error);
         return false;
     }
-    if (!browser->pool && browser->browsing == BROWSE_STUDIES)
-        listing.recent = user_file_read(USER_STATE, "recent");
-    pool_free(browser->pool);
-    *browser =
-        (Browser){browser->browsing, path_real(path), pool_new(&error), .filter = browser->filter};
-    if (!browser->pool || !pool_try(browser->pool, list_entries, &listing, NULL, &error))
-        app_fail(app, &error);
-    closedir(listing.folder);
-    free(listing.recent);
-    apply_filter(browser);
+    Listing *listing = calloc(1, sizeof *listing);
+    if (!app_needs_memory(app, listing)) {
+        closedir(folder);
+        return false;
+    }
+    bool with_recent = !browser->folder.text[0] && browser->browsing == BROWSE_STUDIES;
+    *listing = (Listing){browser, browser->browsing, folder, .with_recent = with_recent};
+    leave_folder(app, browser);
+    browser->folder = path_real(path);
+    browser->coming = listing;
+    app_start_task(app, (Task){NULL, read_listing, take_listing, listing});
     return true;
 }
 
@@ -163,17 +222,18 @@ static void follow_filter(App *app, Browser *browser) {
     apply_filter(browser);
 }
 
-static const Entry *current_entry(const Browser *browser) {
-    return browser->list.count ? &browser->entries.items[browser->shown[browser->list.current]]
-                               : NULL;
+/* Keys that were typed ahead of the list must mean what they would have meant with it. */
+static List *await_list(App *app, Browser *browser) {
+    tasks_await(app, browser->coming);
+    return &browser->list;
 }
 
 static void choose(App *app, void *state, int unused) {
     (void)unused;
     Browser *browser = state;
-    const Entry *entry = current_entry(browser);
-    if (!entry)
+    if (await_list(app, browser)->count == 0)
         return;
+    const Entry *entry = shown_entry(browser, browser->list.current);
     Path path = path_of(
         browser, entry->kind == ENTRY_RECENT ? entry->name : path_format("./%s", entry->name).text);
     if (entry->kind == ENTRY_PARENT || entry->kind == ENTRY_FOLDER) {
@@ -199,8 +259,7 @@ static void go_up(App *app, void *state, int unused) {
 }
 
 static void move(App *app, void *state, int rows) {
-    (void)app;
-    list_move(&((Browser *)state)->list, rows);
+    list_move(await_list(app, state), rows);
 }
 
 static void press(App *app, void *state, Key key) {
@@ -245,16 +304,16 @@ static void draw(App *app, void *state, Area area) {
     field_draw(app, &browser->filter, area_take_top(&inside, 2), "type to filter, or a path");
     list_begin(list, inside, list->count);
     for (size_t i = list->top; i < list_end(list); i++)
-        draw_entry(area_inset(list_row(list, i), 1, 0), &browser->entries.items[browser->shown[i]]);
+        draw_entry(area_inset(list_row(list, i), 1, 0), shown_entry(browser, i));
     if (list->count == 0)
-        placeholder(inside, NULL, "Nothing here matches.");
+        placeholder(inside, NULL,
+                    browser->coming ? "Reading the folder…" : "Nothing here matches.");
     scrollbar(area_inset(inside, -1, 0), list->top, list->count);
 }
 
 static void free_browser(App *app, void *state) {
-    (void)app;
     Browser *browser = state;
-    pool_free(browser->pool);
+    leave_folder(app, browser);
     buffer_free(&browser->filter);
 }
 

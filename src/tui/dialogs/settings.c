@@ -66,7 +66,6 @@ static Path value_of(const Study *study, const Setting *setting) {
 
 static void take_effect(App *app, Effect effect) {
     Session *session = &app->session;
-    app_note_edit(app);
     if (effect == NEW_SAMPLES) {
         session->study->first_sample = session->seen = 0;
         session->exploratory = session->length_chosen = false;
@@ -79,14 +78,21 @@ static void take_effect(App *app, Effect effect) {
 
 bool app_set(App *app, const char *name, const char *text, umdp_error *error) {
     const Setting *setting = find_setting(name);
+    const Option *option = option_of(setting);
     Study *study = app_change_study(app);
     Path before = value_of(study, setting);
-    if (!study_set(study, name, text[0] ? text : NULL, error))
+    /* Not study_set, which would drop a snippet for new data: the user is asked about that. */
+    if (!option_set(option, study, name, text[0] ? text : NULL, false, error))
         return false;
-    if (strcmp(name, "threshold") == 0)
+    bool moved =
+        strcmp(name, "threshold") == 0 && text[0] && study->threshold_property != app_property(app);
+    if (moved)
         study->threshold_property = app_property(app);
-    if (strcmp(before.text, value_of(study, setting).text) != 0)
-        take_effect(app, setting->effect);
+    if (!moved && strcmp(before.text, value_of(study, setting).text) == 0)
+        return true;
+    if (option->field)
+        app_note_edit(app);
+    take_effect(app, setting->effect);
     return true;
 }
 
@@ -142,6 +148,7 @@ static bool accept_property(App *app, void *context, const char *text, umdp_erro
     study->threshold = NAN;
     study->threshold_property = 0;
     study_set(study, "select", NULL, error);
+    app_note_edit(app);
     take_effect(app, NEW_QUESTION);
     return true;
 }

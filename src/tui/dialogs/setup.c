@@ -1,8 +1,8 @@
-/* Asking for what a bare model lacks: its constants and a property. And choosing a data file. */
+/* Asking for what a bare model lacks: its constants, a parameter and a property. And choosing a
+ * data file. */
 #include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/pool.h"
 #include "run/study/constants.h"
@@ -21,7 +21,7 @@ static bool is_given(const char *constants, const char *name) {
 }
 
 static const char *missing_constant(const App *app) {
-    const umdp_program *program = app->session.program;
+    const umdp_program *program = app->session.setup.program;
     for (size_t i = 0; program && i < umdp_program_count(program, UMDP_OPEN_CONSTANTS); i++) {
         const char *name = umdp_program_name(program, UMDP_OPEN_CONSTANTS, i);
         if (!is_given(app_study(app)->constants, name))
@@ -51,7 +51,7 @@ static bool accept_constant(App *app, void *context, const char *text, umdp_erro
 typedef struct {
     char texts[OFFERS_MOST][256];
     MenuItem items[OFFERS_MOST + 1];
-    size_t count, files; /* the files come first */
+    size_t count;
 } Offers;
 
 UMDP_PRINTF(3, 4) static void offer(Offers *offers, const char *detail, const char *format, ...) {
@@ -73,31 +73,46 @@ static int is_property_file(const struct dirent *entry) {
     return false;
 }
 
-static Path beside_model(const App *app, const char *name) {
-    Path model = path_real(app_study(app)->model.path);
-    return path_format("%.*s%s", (int)(path_base(model.text) - model.text), model.text, name);
-}
-
 /* Those named like the model come first. */
-static void offer_files(const App *app, Offers *offers) {
+static void find_property_files(const char *model_path, StudyTexts *files) {
+    Path model = path_real(model_path), stem = path_stem(path_base(model_path));
+    int folder = (int)(path_base(model.text) - model.text);
     struct dirent **entries = NULL;
-    int count = scandir(beside_model(app, ".").text, &entries, is_property_file, alphasort);
-    Path stem = path_stem(path_base(app_study(app)->model.path));
-    for (int namesakes = 1; namesakes >= 0; namesakes--)
-        for (int i = 0; i < count && offers->count < OFFERS_MOST / 3; i++)
-            if ((strcmp(path_stem(entries[i]->d_name).text, stem.text) == 0) == namesakes)
-                offer(offers, "the properties in this file", "%s", entries[i]->d_name);
+    int count = scandir(path_format("%.*s.", folder, model.text).text, &entries, is_property_file,
+                        alphasort);
+    umdp_error error;
+    for (int namesakes = 1; namesakes >= 0; namesakes--) {
+        for (int i = 0; i < count && files->count < OFFERS_MOST / 3; i++) {
+            const char *name = entries[i]->d_name;
+            if ((strcmp(path_stem(name).text, stem.text) == 0) == namesakes)
+                study_texts_add(files, NULL, path_format("%.*s%s", folder, model.text, name).text,
+                                NULL, &error);
+        }
+    }
     for (int i = 0; i < count; i++)
         free(entries[i]);
     free((void *)entries);
-    offers->files = offers->count;
+}
+
+void setup_read(Setup *setup, const Study *study, umdp_progress *progress) {
+    umdp_error error;
+    setup->program = study_parse_program(study, progress, &error);
+    if (setup->program && study->properties.count == 0)
+        find_property_files(study->model.path, &setup->property_files);
+}
+
+void setup_free(Setup *setup) {
+    umdp_program_free(setup->program);
+    study_texts_clear(&setup->property_files);
 }
 
 static void make_offers(const App *app, Offers *offers) {
-    const umdp_program *program = app->session.program;
+    const umdp_program *program = app->session.setup.program;
     bool mdp = umdp_program_is_mdp(program);
     offers->count = 0;
-    offer_files(app, offers);
+    const StudyTexts *files = &app->session.setup.property_files;
+    for (size_t i = 0; i < files->count; i++)
+        offer(offers, "the properties in this file", "%s", path_base(files->items[i].path));
     size_t labels = umdp_program_count(program, UMDP_LABELS);
     for (size_t i = 0; i < labels; i++) {
         const char *label = umdp_program_name(program, UMDP_LABELS, i);
@@ -143,13 +158,67 @@ static void pick_offer(App *app, void *context, size_t index) {
     Offers offers;
     make_offers(app, &offers);
     umdp_error error;
-    if (index >= offers.files)
+    const StudyTexts *files = &app->session.setup.property_files; /* they come first */
+    if (index >= files->count)
         ask_property(app, index < offers.count ? offers.texts[index] : "");
-    else if (study_set(app_change_study(app), "props", beside_model(app, offers.texts[index]).text,
-                       &error))
+    else if (study_set(app_change_study(app), "props", files->items[index].path, &error))
         note_answer(app);
     else
         app_fail(app, &error);
+}
+
+/* Whether the model has none, but could have. */
+static bool lacks_parameters(const App *app) {
+    const umdp_program *program = app->session.setup.program;
+    const char *constants = app_study(app)->constants;
+    if (!program || app->session.setup.stays_fixed)
+        return false;
+    for (size_t i = 0; i < umdp_program_count(program, UMDP_OPEN_DOUBLES); i++)
+        if (!is_given(constants, umdp_program_name(program, UMDP_OPEN_DOUBLES, i)))
+            return false;
+    for (ConstantItem item; constants_next(&constants, &item);)
+        if (item.value_length == (int)strlen("open") &&
+            strncmp(item.value, "open", strlen("open")) == 0)
+            return false;
+    return umdp_program_count(program, UMDP_FIXED_DOUBLES) > 0;
+}
+
+/* Its rows are: all doubles (if there are several), each of them, and none. */
+static void pick_doubles(App *app, void *context, size_t row) {
+    (void)context;
+    const umdp_program *program = app->session.setup.program;
+    size_t count = umdp_program_count(program, UMDP_FIXED_DOUBLES), first = count > 1;
+    if (row == first + count || row == OFFERS_MOST) {
+        app->session.setup.stays_fixed = true;
+        setup_continue(app);
+        return;
+    }
+    umdp_error error;
+    for (size_t i = 0; i < count; i++) {
+        Path item = path_format("%s=open", umdp_program_name(program, UMDP_FIXED_DOUBLES, i));
+        if ((row < first || row == first + i) &&
+            !study_set(app_change_study(app), "const", item.text, &error)) {
+            app_fail(app, &error);
+            return;
+        }
+    }
+    note_answer(app);
+}
+
+static void offer_doubles(App *app) {
+    const umdp_program *program = app->session.setup.program;
+    size_t count = umdp_program_count(program, UMDP_FIXED_DOUBLES);
+    Offers offers;
+    offers.count = 0;
+    if (count > 1)
+        offer(&offers, NULL, "All %zu", count);
+    for (size_t i = 0; i < count; i++)
+        offer(&offers, NULL, "%s", umdp_program_name(program, UMDP_FIXED_DOUBLES, i));
+    offers.items[offers.count] = (MenuItem){"None", "check the one system as it stands", 0};
+    dialog_menu(app, "What is uncertain?",
+                "The model has no parameters: every const double has a value. Choose what to "
+                "draw from a distribution instead.",
+                offers.items, offers.count + 1, 0, pick_doubles, NULL);
 }
 
 void setup_continue(App *app) {
@@ -160,7 +229,11 @@ void setup_continue(App *app) {
                       accept_constant, NULL);
         return;
     }
-    if (app_study(app)->properties.count || !app->session.program) {
+    if (lacks_parameters(app)) {
+        offer_doubles(app);
+        return;
+    }
+    if (app_study(app)->properties.count || !app->session.setup.program) {
         app_restart(app, (Restart){0});
         return;
     }

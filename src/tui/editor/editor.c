@@ -277,13 +277,16 @@ void editor_lend(App *app) {
     close(file);
     spell_out_default(app);
     Buffer *buffer = &app->editor.buffer;
-    char *text = NULL;
-    if (file_write_text(path.text, buffer_text(buffer), &error) && lend_file(app, path.text))
-        text = file_read_text(path.text, SNIPPET_BYTES, &error);
+    bool edited =
+        file_write_text(path.text, buffer_text(buffer), &error) && lend_file(app, path.text);
+    char *text = edited ? file_read_text(path.text, SNIPPET_BYTES, &error) : NULL;
     if (text)
         session_replace_snippet(app, text);
-    else if (error.status != UMDP_OK)
+    if (edited && !text)
+        error_append(&error, "; your text stays in %s", path.text);
+    else
+        unlink(path.text);
+    if (error.status != UMDP_OK)
         app_fail(app, &error);
     free(text);
-    unlink(path.text);
 }

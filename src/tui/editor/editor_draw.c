@@ -106,7 +106,7 @@ static int draw_note(App *app, Area area) {
     bool unfinished = buffer->cursor + strcspn(text + buffer->cursor, ")\n") ==
                       buffer_reach(buffer, buffer->cursor, TO_LINE_END);
     if (session_blames_snippet(app) && !(word && unfinished))
-        return area_paragraph(area, PLAIN(ROLE_ERROR), app->session.fault.message);
+        return area_paragraph(area, PLAIN(ROLE_ERROR), words_gist(app_fault(app)));
     return word ? draw_signature(area, word, argument) : 0;
 }
 
@@ -171,6 +171,15 @@ static void scroll_into_view(App *app, size_t rows, int fault_line) {
         editor->top = editor->row_count > rows ? editor->row_count - rows : 0;
 }
 
+static const char *words_for_empty(const App *app) {
+    if (app_snapshot(app) && app_snapshot(app)->model->parameter_count == 0)
+        return "The model has no parameters. To make one of a const double p, press s and add "
+               "p=open to the constants.";
+    return app_study(app)->data
+               ? "Each row of the data is a sample. Press e to turn rows into parameters."
+               : "Uniform on (0, 1), and flat for groups. Press e to change it.";
+}
+
 void editor_draw(App *app, Area inside) {
     Editor *editor = &app->editor;
     editor->area = inside;
@@ -183,11 +192,7 @@ void editor_draw(App *app, Area inside) {
     if (note.height)
         draw_note(app, area_inset(note, 1, 0));
     if (editor->buffer.length == 0 && !app->editing) {
-        area_paragraph(
-            area_inset(inside, 1, 0), PLAIN(ROLE_MUTED),
-            app_study(app)->data
-                ? "Each row of the data is a sample. Press e to turn rows into parameters."
-                : "Uniform on (0, 1), and flat for groups. Press e to change it.");
+        area_paragraph(area_inset(inside, 1, 0), PLAIN(ROLE_MUTED), words_for_empty(app));
         return;
     }
     int fault_line = session_fault_line(app);
