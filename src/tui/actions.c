@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tui/state.h"
+#include "tui/terminal/display.h"
 #include "tui/terminal/terminal.h"
 
 enum {
@@ -139,7 +140,7 @@ static void next_theme(App *app, void *state, int unused) {
     const char *name = themes.count ? themes.names[next] : "dark";
     umdp_error error;
     if (theme_load(name, &app->theme, &error)) {
-        terminal_use_theme(&app->theme);
+        display_use_theme(&app->theme);
         user_file_write(USER_CONFIG, "theme", name);
         app_message(app, "Theme: %s", name);
     } else {
@@ -169,7 +170,7 @@ static void suspend(App *app) {
 
 static void redraw(App *app) {
     (void)app;
-    terminal_refresh();
+    display_refresh();
 }
 
 static void browse(App *app, void *state, int browsing) {

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "tui/state.h"
+#include "tui/terminal/display.h"
 #include "tui/terminal/terminal.h"
 #include "tui/widget.h"
 
@@ -63,7 +64,7 @@ const Vocabulary *app_vocabulary(const App *app) {
 
 int app_colours(const App *app) {
     (void)app;
-    return terminal_colours();
+    return display_colours();
 }
 
 void app_wake(void *app) {

@@ -9,6 +9,8 @@
 
 #include "base/clock.h"
 #include "tui/state.h"
+#include "tui/terminal/display.h"
+#include "tui/terminal/inbox.h"
 #include "tui/terminal/terminal.h"
 
 /* New results are drawn this often at most, and more rarely if that would take more than this
@@ -68,10 +70,10 @@ static double show_frame(App *app) {
     session_poll(app, true);
     open_check_stale(app);
     double due = tick(app);
-    Canvas *canvas = terminal_canvas();
+    Canvas *canvas = display_canvas();
     if (canvas) {
         frame_draw(app, canvas_area(canvas));
-        terminal_show(app->cursor_x, app->cursor_y);
+        display_show(app->cursor_x, app->cursor_y);
     }
     const umdp_progress *progress;
     if (tasks_current(app, &progress))
@@ -88,11 +90,11 @@ static bool take_events(App *app, double seconds) {
         app->exit_status = 128 + wakeup.ending;
     }
     bool any = tasks_collect(app) || wakeup.changed;
-    for (Event event; !app->quitting && terminal_event(&event); any = true) {
+    for (Event event; !app->quitting && inbox_take(&event); any = true) {
         app_handle(app, &event);
         /* The next key may rely on what this one put on screen, such as a list's length. */
-        Canvas *canvas = app->editing || app->quitting ? NULL : terminal_canvas();
-        if (canvas && terminal_has_input() && event.kind == EVENT_KEY) {
+        Canvas *canvas = app->editing || app->quitting ? NULL : display_canvas();
+        if (canvas && inbox_has_more() && event.kind == EVENT_KEY) {
             tick(app);
             frame_draw(app, canvas_area(canvas));
         }
@@ -145,7 +147,7 @@ static bool prepare_views(App *app, const char *first, umdp_error *error) {
 }
 
 static void begin(App *app, Study *study) {
-    terminal_use_theme(&app->theme);
+    display_use_theme(&app->theme);
     if (study && (study->model.text || study->scene.text)) {
         open_study(app, study);
         return;

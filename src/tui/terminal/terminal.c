@@ -1,8 +1,8 @@
 #include "tui/terminal/terminal.h"
 
+#include <curses.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <langinfo.h>
 #include <locale.h>
 #include <math.h>
 #include <poll.h>
@@ -13,28 +13,19 @@
 #include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <termios.h>
-#include <time.h>
 #include <unistd.h>
 
-#include "base/clock.h"
 #include "base/pool.h"
-#include "tui/terminal/palette.h"
+#include "tui/terminal/display.h"
+#include "tui/terminal/inbox.h"
 
 enum {
-    READ_BYTES = 65536,
-    INPUT_BYTES = 64 << 20, /* a longer paste is cut off */
-    COPY_BYTES = 65536,     /* terminals refuse more */
+    COPY_BYTES = 65536, /* terminals refuse more */
 };
-
-/* How long the rest of an escape sequence, or of a paste, may take to arrive. */
-static const double SEQUENCE_SECONDS = 0.025, PASTE_SECONDS = 2;
 
 /* Mouse buttons, drags, their coordinates in decimal, and bracketed paste. */
 static const char MODES_ON[] = "\033[?1000h\033[?1002h\033[?1006h\033[?2004h";
 static const char MODES_OFF[] = "\033[?2004l\033[?1006l\033[?1002l\033[?1000l";
-
-/* A terminal that knows these shows a frame all at once. */
-static const char FRAME_BEGIN[] = "\033[?2026h", FRAME_END[] = "\033[?2026l";
 
 static const int NOTED_SIGNALS[] = {SIGWINCH, SIGTSTP, SIGCONT, SIGINT, SIGTERM, SIGHUP};
 static const int FATAL_SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGQUIT};
@@ -48,15 +39,6 @@ static struct {
     atomic_bool noted[NSIG];
     struct sigaction earlier[NSIG];
     int pipe[2];
-
-    Palette palette;
-    Canvas canvas, shown;
-    cchar_t *row;
-    bool stale; /* `shown` is not what ncurses has */
-
-    char *input;
-    size_t input_start, input_end, input_capacity;
-    double input_time;
 } terminal = {.pipe = {-1, -1}};
 
 static void send(const char *text) {
@@ -127,7 +109,7 @@ static void follow_size(void) {
     struct winsize size;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row && size.ws_col)
         resizeterm(size.ws_row, size.ws_col);
-    terminal_refresh();
+    display_refresh();
 }
 
 static void take_screen(void) {
@@ -146,7 +128,6 @@ static void leave_screen(void) {
 
 bool terminal_open(umdp_error *error) {
     setlocale(LC_CTYPE, "");
-    terminal.canvas.ascii = strcmp(nl_langinfo(CODESET), "UTF-8") != 0;
     if (tcgetattr(STDIN_FILENO, &terminal.modes) != 0 ||
         (terminal.pipe[0] < 0 && pipe2(terminal.pipe, O_CLOEXEC | O_NONBLOCK) != 0))
         return error_set(error, UMDP_IO_FAILED, "cannot use the terminal: %s", strerror(errno));
@@ -167,7 +148,7 @@ bool terminal_open(umdp_error *error) {
     nonl();
     typeahead(-1);
     def_prog_mode();
-    terminal_use_theme(&(Theme){0});
+    display_use_theme(&(Theme){0});
     take_screen();
     return true;
 }
@@ -177,79 +158,8 @@ void terminal_close(void) {
     leave_screen();
     delscreen(terminal.screen);
     release_signals();
-    canvas_free(&terminal.canvas);
-    canvas_free(&terminal.shown);
-    free(terminal.row);
-    free(terminal.input);
-    terminal.row = NULL;
-    terminal.input = NULL;
-    terminal.input_start = terminal.input_end = terminal.input_capacity = 0;
-}
-
-void terminal_use_theme(const Theme *theme) {
-    palette_set(&terminal.palette, theme);
-    terminal_refresh();
-}
-
-int terminal_colours(void) {
-    return terminal.palette.colours;
-}
-
-void terminal_refresh(void) {
-    terminal.stale = true;
-    clearok(curscr, true);
-}
-
-Canvas *terminal_canvas(void) {
-    Canvas *canvas = &terminal.canvas;
-    if (canvas->width == COLS && canvas->height == LINES && !terminal.stale) {
-        canvas_clear(canvas);
-        return canvas;
-    }
-    umdp_error error;
-    terminal.stale = true;
-    free(terminal.row);
-    terminal.row = calloc((size_t)COLS + 1, sizeof(cchar_t));
-    bool ok = terminal.row && canvas_resize(&terminal.shown, COLS, LINES, &error) &&
-              canvas_resize(canvas, COLS, LINES, &error);
-    return ok ? canvas : NULL;
-}
-
-static void send_row(int y, const Cell *cells, int width) {
-    int count = 0;
-    for (const Cell *cell = cells; cell < cells + width; cell++) {
-        if (cell->code == 0)
-            continue;
-        Style style = cell->style;
-        if (cell->code == ' ' && !(style.attributes & (STYLE_UNDERLINE | STYLE_REVERSE)))
-            style = (Style){.background = style.background}; /* blanks alike are cheap to send */
-        wchar_t text[] = {(wchar_t)cell->code, (wchar_t)cell->mark, 0};
-        int pair = palette_pair(&terminal.palette, style);
-        setcchar(&terminal.row[count++], text, palette_attributes(&terminal.palette, style), 0,
-                 &pair);
-    }
-    mvadd_wchnstr(y, 0, terminal.row, count);
-}
-
-void terminal_show(int cursor_x, int cursor_y) {
-    int width = terminal.canvas.width;
-    size_t row_bytes = (size_t)width * sizeof(Cell);
-    for (int y = 0; y < terminal.canvas.height; y++) {
-        Cell *cells = terminal.canvas.cells + y * width, *shown = terminal.shown.cells + y * width;
-        if (terminal.stale || memcmp(cells, shown, row_bytes) != 0) {
-            send_row(y, cells, width);
-            memcpy(shown, cells, row_bytes);
-        }
-    }
-    terminal.stale = false;
-    leaveok(stdscr, cursor_x < 0);
-    if (cursor_x >= 0)
-        move(cursor_y, cursor_x);
-    send(FRAME_BEGIN);
-    refresh();
-    curs_set(cursor_x >= 0);
-
-    send(FRAME_END);
+    display_free();
+    inbox_free();
 }
 
 void terminal_suspend(void) {
@@ -299,54 +209,21 @@ void terminal_copy(const char *text) {
     free(base64);
 }
 
-/* False once the terminal has gone. */
-static bool read_input(void) {
-    size_t kept = terminal.input_end - terminal.input_start;
-    if (terminal.input_start)
-        memmove(terminal.input, terminal.input + terminal.input_start, kept);
-    terminal.input_start = 0;
-    terminal.input_end = kept;
-    if (kept + READ_BYTES > terminal.input_capacity) {
-        size_t capacity = 2 * kept + READ_BYTES;
-        char *larger = kept < INPUT_BYTES ? realloc(terminal.input, capacity) : NULL;
-        if (larger) {
-            terminal.input = larger;
-            terminal.input_capacity = capacity;
-        } else if (terminal.input) {
-            terminal.input_end = kept = kept / 2; /* the rest of a paste must not count as keys */
-        } else {
-            return false;
-        }
-    }
-    ssize_t count = read(STDIN_FILENO, terminal.input + kept, terminal.input_capacity - kept);
-    terminal.input_end += count > 0 ? (size_t)count : 0;
-    terminal.input_time = clock_seconds();
-    return count > 0 || (count < 0 && (errno == EINTR || errno == EAGAIN));
-}
-
-/* The seconds that input which is not yet a whole event has left to become one. */
-static double input_patience(void) {
-    size_t size = terminal.input_end - terminal.input_start;
-    if (size == 0)
-        return INFINITY;
-    bool paste = input_is_paste(terminal.input + terminal.input_start, size);
-    return terminal.input_time + (paste ? PASTE_SECONDS : SEQUENCE_SECONDS) - clock_seconds();
-}
-
 static bool take_note(int number) {
     return atomic_exchange(&terminal.noted[number], false);
 }
 
 Wakeup terminal_wait(double seconds) {
     struct pollfd sources[] = {{STDIN_FILENO, POLLIN, 0}, {terminal.pipe[0], POLLIN, 0}};
-    seconds = fmax(fmin(seconds, input_patience()), 0);
+    seconds = fmax(fmin(seconds, inbox_patience()), 0);
     poll(sources, COUNT_OF(sources), isinf(seconds) ? -1 : (int)ceil(1000 * fmin(seconds, 3600)));
     char drained[64];
     if (sources[1].revents)
         while (read(terminal.pipe[0], drained, sizeof drained) == sizeof drained)
             continue;
-    Wakeup wakeup = {.woken = atomic_exchange(&terminal.woken, false)};
-    if ((sources[0].revents && !read_input()) || take_note(SIGHUP))
+    terminal.woken = false;
+    Wakeup wakeup = {0};
+    if ((sources[0].revents && !inbox_fill()) || take_note(SIGHUP))
         wakeup.ending = SIGHUP;
     else
         wakeup.ending = take_note(SIGINT) ? SIGINT : take_note(SIGTERM) ? SIGTERM : 0;
@@ -357,22 +234,4 @@ Wakeup terminal_wait(double seconds) {
     if (wakeup.changed)
         take_screen();
     return wakeup;
-}
-
-bool terminal_event(Event *event) {
-    size_t size = terminal.input_end - terminal.input_start;
-    if (size == 0)
-        return false;
-    const char *bytes = terminal.input + terminal.input_start;
-    size_t taken = input_decode(bytes, size, false, event);
-    /* A slow frame may have used up the patience while the rest was there all along. */
-    if (!taken && input_patience() <= 0 &&
-        poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, 0) == 0)
-        taken = input_decode(bytes, size, true, event);
-    terminal.input_start += taken;
-    return taken > 0;
-}
-
-bool terminal_has_input(void) {
-    return terminal.input_end > terminal.input_start;
 }

@@ -1,43 +1,21 @@
-/* The one terminal of the process: its modes, signals and input, and showing a canvas on it.
+/* The one terminal of the process: its modes and signals, and waiting for it.
  *
  * Whatever ends or stops the program, short of SIGKILL, leaves the terminal as it was found. */
 #ifndef TUI_TERMINAL_TERMINAL_H
 #define TUI_TERMINAL_TERMINAL_H
 
-#include "plot/cells/canvas.h"
-#include "tui/terminal/input.h"
-#include "tui/terminal/theme.h"
+#include "umdp/error.h"
 
 bool terminal_open(umdp_error *error);
 void terminal_close(void);
 
-/* Takes effect with the next terminal_show. */
-void terminal_use_theme(const Theme *theme);
-
-/* As app_colours. */
-int terminal_colours(void);
-
-/* A blank canvas of the terminal's size, or NULL without memory. */
-Canvas *terminal_canvas(void);
-
-/* Sends what has changed on that canvas. A negative position hides the cursor. */
-void terminal_show(int cursor_x, int cursor_y);
-
-/* Makes the next terminal_show send everything. */
-void terminal_refresh(void);
-
 typedef struct {
-    bool woken;   /* by terminal_wake */
     bool changed; /* resized, or back from a stop: draw again */
     int ending;   /* the signal that asks the program to end, or 0 */
 } Wakeup;
 
 /* Sleeps until there is input, a signal or a wake, for at most `seconds`, which may be infinite. */
 Wakeup terminal_wait(double seconds);
-
-/* The next event that has arrived. The text of a paste lasts until the next wait. */
-bool terminal_event(Event *event);
-bool terminal_has_input(void);
 
 /* From any thread. */
 void terminal_wake(void);

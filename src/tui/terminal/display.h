@@ -1,0 +1,25 @@
+/* Showing a canvas through ncurses, between terminal_open and terminal_close. */
+#ifndef TUI_TERMINAL_DISPLAY_H
+#define TUI_TERMINAL_DISPLAY_H
+
+#include "plot/cells/canvas.h"
+#include "tui/terminal/theme.h"
+
+/* Takes effect with the next display_show. */
+void display_use_theme(const Theme *theme);
+
+/* As app_colours. */
+int display_colours(void);
+
+/* A blank canvas of the terminal's size, or NULL without memory. */
+Canvas *display_canvas(void);
+
+/* Sends what has changed on that canvas. A negative position hides the cursor. */
+void display_show(int cursor_x, int cursor_y);
+
+/* Makes the next display_show send everything. */
+void display_refresh(void);
+
+void display_free(void);
+
+#endif
