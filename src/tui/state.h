@@ -241,7 +241,7 @@ void status_draw_notice(App *app, Area row); /* a message or a task, over what i
 void status_draw_progress(Area area, const char *stage, uint64_t done, uint64_t total);
 void side_draw(App *app, Area area);
 
-/* help.c */
+/* help.c and explain.c */
 
 void help_draw_key_bar(App *app, Area row);
 void help_open(App *app);

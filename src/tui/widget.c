@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "run/result.h"
 
 Area panel_focused(Area area, const char *title, bool focused) {
     return area_frame(area, PLAIN(focused ? ROLE_FOCUS : ROLE_BORDER),
@@ -38,13 +39,13 @@ void panel_footer(Area area, Style style, const char *text) {
     set_into_border(area, area.height - 1, style, text);
 }
 
-static int paragraph_rows(Area area, const char *text) {
-    return area_paragraph(area_part(area, 0, 0, area.width, 0), PLAIN(ROLE_TEXT), text);
+int paragraph_rows(Area area, int width, const char *text) {
+    return area_paragraph(area_part(area, 0, 0, width, 0), PLAIN(ROLE_TEXT), text);
 }
 
 void placeholder(Area area, const char *heading, const char *text) {
     area = area_inset(area, area.width > 64 ? (area.width - 60) / 2 : area.width > 12 ? 2 : 0, 0);
-    int rows = text ? paragraph_rows(area, text) : 0;
+    int rows = text ? paragraph_rows(area, area.width, text) : 0;
     area_take_top(&area, (area.height - rows - (heading ? 1 + !!text : 0)) / 2);
     if (heading)
         area_label(area_take_top(&area, 2), 0, ALIGN_CENTRE, STYLE(ROLE_TITLE, STYLE_BOLD),
@@ -166,6 +167,12 @@ bool list_mouse(List *list, Mouse mouse) {
     bool again = index == list->current;
     list->current = index;
     return again;
+}
+
+Words words_count(uint64_t count) {
+    Words words;
+    snprintf(words.text, sizeof words.text, "%.31s", result_count(count).text);
+    return words;
 }
 
 Words words_brief(double count) {

@@ -15,6 +15,9 @@ Area panel_focused(Area area, const char *title, bool focused);
 void panel_note(Area area, Style style, const char *text);
 void panel_footer(Area area, Style style, const char *text);
 
+/* The rows that a text takes when it is wrapped to this width. */
+int paragraph_rows(Area area, int width, const char *text);
+
 /* A centred heading over a wrapped text, for a panel with nothing to show. Either may be NULL. */
 void placeholder(Area area, const char *heading, const char *text);
 
@@ -60,7 +63,8 @@ typedef struct {
     char text[32];
 } Words;
 
-Words words_brief(double count); /* "12.3k" */
+Words words_count(uint64_t count); /* "12,345" */
+Words words_brief(double count);   /* "12.3k" */
 Words words_seconds(double seconds);
 
 /* An error's message. For an invalid draw only its last line, which has the values drawn: the

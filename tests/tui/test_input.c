@@ -94,7 +94,7 @@ static void binds_real_keys_and_leaves_the_global_ones_free(void **state) {
         for (const Action *own = (*view)->actions; own->keys; own++)
             for (const Action *global = GLOBAL_ACTIONS; global->keys; global++)
                 if (!own->applies && strcmp(global->keys, "esc") != 0 &&
-                    key_matches(key_parse(global->keys, strlen(global->keys)), own->keys))
+                    key_matches(key_next(&(const char *){global->keys}), own->keys))
                     fail_test("the view %s hides the key %s", (*view)->name, global->keys);
     }
 }

@@ -34,6 +34,10 @@ Area dialog_box(App *app, Area area, int width, int height, const char *title);
 /* An action that closes its dialog. */
 void dialog_dismiss(App *app, void *state, int unused);
 
+/* For a dialog whose state starts with a List: an action that moves in it, and a `key`. */
+void dialog_list_move(App *app, void *state, int rows);
+void dialog_list_key(App *app, void *state, Key key);
+
 /* For a dialog that only scrolls: its state starts with a Scroll, and it takes these actions and
  * this mouse. scroll_settle keeps `top` in range, and draws the scrollbar. */
 typedef struct {

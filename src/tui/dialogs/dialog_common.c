@@ -17,13 +17,19 @@ static int fitting_width(Area area, int wanted) {
     return wanted < area.width - 6 ? wanted : area.width - 6;
 }
 
-static int rows_of(Area area, int width, const char *text) {
-    return area_paragraph(area_part(area, 0, 0, width, 0), PLAIN(ROLE_TEXT), text);
-}
-
 void dialog_dismiss(App *app, void *state, int unused) {
     (void)unused;
     dialog_close(app, state);
+}
+
+void dialog_list_move(App *app, void *state, int rows) {
+    (void)app;
+    list_move(state, rows);
+}
+
+void dialog_list_key(App *app, void *state, Key key) {
+    (void)app;
+    list_key(state, key, true);
 }
 
 void scroll_settle(Scroll *scroll, Area inside, int rows) {
@@ -104,8 +110,8 @@ static void draw_prompt(App *app, void *state, Area area) {
     const Prompt *prompt = state;
     bool failed = prompt->error.status != UMDP_OK && prompt->refused == prompt->field.version;
     int width = fitting_width(area, PROMPT_WIDTH);
-    int hint_rows = rows_of(area, width, prompt->hint);
-    int error_rows = failed ? rows_of(area, width - 2, prompt->error.message) : 0;
+    int hint_rows = paragraph_rows(area, width, prompt->hint);
+    int error_rows = failed ? paragraph_rows(area, width - 2, prompt->error.message) : 0;
     Area inside = dialog_box(app, area, width, hint_rows + 2 + (failed ? error_rows + 1 : 0) + 1,
                              prompt->title);
     area_paragraph(area_take_top(&inside, hint_rows + 1), PLAIN(ROLE_MUTED), prompt->hint);
@@ -164,9 +170,9 @@ typedef struct {
 } Choice;
 
 typedef struct {
+    List list;
     char title[128], text[1024];
     Choice *choices;
-    List list;
     MenuPick pick;
     void *context;
 } Menu;
@@ -183,7 +189,7 @@ static void draw_menu(App *app, void *state, Area area) {
     }
     int width = 2 + keys + labels + (details ? details + 3 : 0), least = menu->text[0] ? 52 : 30;
     width = fitting_width(area, width > least ? width : least);
-    int text_rows = menu->text[0] ? rows_of(area, width - 2, menu->text) + 1 : 0;
+    int text_rows = menu->text[0] ? paragraph_rows(area, width - 2, menu->text) + 1 : 0;
     Area inside = dialog_box(app, area, width, text_rows + (int)menu->list.count, menu->title);
     area_paragraph(area_inset(area_take_top(&inside, text_rows), 1, 0), PLAIN(ROLE_TEXT),
                    menu->text);
@@ -206,11 +212,6 @@ static void pick_current(App *app, void *state, int unused) {
     dialog_close(app, menu);
     if (menu->list.count)
         menu->pick(app, menu->context, menu->list.current);
-}
-
-static void move_in_menu(App *app, void *state, int rows) {
-    (void)app;
-    list_move(&((Menu *)state)->list, rows);
 }
 
 static void key_in_menu(App *app, void *state, Key key) {
@@ -238,8 +239,8 @@ static void free_menu(App *app, void *state) {
 }
 
 static const Action MENU_ACTIONS[] = {
-    {"up", "move", "move", move_in_menu, -1, NULL},
-    {"down", "move", NULL, move_in_menu, 1, NULL},
+    {"up", "move", "move", dialog_list_move, -1, NULL},
+    {"down", "move", NULL, dialog_list_move, 1, NULL},
     {"enter", "choose", "choose", pick_current, 0, NULL},
     {"esc", "cancel", "cancel", dialog_dismiss, 0, NULL},
     {0},

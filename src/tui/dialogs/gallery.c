@@ -178,11 +178,6 @@ static void choose(App *app, void *state, int unused) {
         (index == study_count(app) ? learn : browse)(app, state, unused);
 }
 
-static void move(App *app, void *state, int rows) {
-    (void)app;
-    list_move(state, rows);
-}
-
 /* The keys that make sense without a study work here as they do elsewhere. */
 static void pass_on(App *app, void *state, int key) {
     (void)state;
@@ -194,11 +189,6 @@ static bool has_way_back(const App *app, const void *state) {
     return app_study(app) || app_view(app)->standalone;
 }
 
-static void press(App *app, void *state, Key key) {
-    (void)app;
-    list_key(state, key, true);
-}
-
 static void click(App *app, void *state, Mouse mouse) {
     if (list_mouse(state, mouse))
         choose(app, state, 0);
@@ -206,8 +196,8 @@ static void click(App *app, void *state, Mouse mouse) {
 
 void gallery_open(App *app) {
     static const Action actions[] = {
-        {"up", "choose", "choose", move, -1, NULL},
-        {"down", "choose", NULL, move, 1, NULL},
+        {"up", "choose", "choose", dialog_list_move, -1, NULL},
+        {"down", "choose", NULL, dialog_list_move, 1, NULL},
         {"enter right l", "open", "open", choose, 0, NULL},
         {"o", "open a file", "open a file", browse, 0, NULL},
         {"7", "learn", "take a lesson", learn, 0, NULL},
@@ -217,7 +207,7 @@ void gallery_open(App *app) {
         {"q", "quit", "quit", pass_on, 'q', NULL},
         {0},
     };
-    static const Dialog dialog = {sizeof(List), actions, draw, press, .mouse = click};
+    static const Dialog dialog = {sizeof(List), actions, draw, dialog_list_key, .mouse = click};
     Catalogue *catalogue =
         dialog_open(app, &dialog) && !app->catalogue ? calloc(1, sizeof *catalogue) : NULL;
     if (catalogue)

@@ -1,8 +1,6 @@
-/* The key bar and the help page, both made from the tables of actions; and explanations. */
-#include <stdlib.h>
+/* The key bar and the help page, both made from the tables of actions. */
 #include <string.h>
 
-#include "plot/cells/glyph.h"
 #include "tui/state.h"
 #include "tui/widget.h"
 
@@ -167,45 +165,4 @@ void help_open(App *app) {
     Help *help = dialog_open(app, &dialog);
     if (help)
         *help = shown;
-}
-
-static void explain_error(const umdp_error *error, FILE *text) {
-    fputs("# What went wrong\n", text);
-    if (error->file[0] && error->line)
-        fprintf(text, "%s:%d:%d: ", path_shorten(error->file).text, error->line, error->column);
-    else if (error->file[0])
-        fprintf(text, "%s: ", path_shorten(error->file).text);
-    fprintf(text, "%s\n\n", error->message);
-    if (!error->excerpt[0])
-        return;
-    /* A marker within the line survives wrapping, as a caret under it would not. */
-    const char *at = error->excerpt;
-    for (int i = 0; i < error->caret; i++)
-        glyph_decode(&at);
-    fprintf(text, "  %.*s▸%s\n\n", (int)(at - error->excerpt), error->excerpt, at);
-}
-
-void explain_open(App *app) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!app_needs_memory(app, stream))
-        return;
-    const View *view = app_view(app);
-    const umdp_error *fault = &app->session.fault;
-    bool complains = app->complaint.status != UMDP_OK;
-    if (complains || (fault->status != UMDP_OK && !view->standalone))
-        explain_error(complains ? &app->complaint : fault, stream);
-    if (!complains && view->explain && frame_shows_view(app))
-        view->explain(app, app->view_states[app->view], stream);
-    app_clear_message(app);
-    if (!app_needs_memory(app, fclose(stream) == 0))
-        size = 0;
-    while (size > 0 && text[size - 1] == '\n')
-        text[--size] = '\0';
-    if (size)
-        dialog_text(app, complains ? "Error" : "What this shows", text);
-    else
-        app_message(app, "There are no numbers to explain yet.");
-    free(text);
 }

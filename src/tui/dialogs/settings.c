@@ -125,13 +125,9 @@ bool settings_check_property(const char *text, umdp_error *error) {
     return parsed;
 }
 
-/* The rows are the properties, one to add another, and then the settings. */
-typedef struct {
-    List list;
-} Form;
-
+/* The rows of the list are the properties, one to add another, and then the settings. */
 static bool accept_property(App *app, void *context, const char *text, umdp_error *error) {
-    size_t index = ((Form *)context)->list.current;
+    size_t index = ((List *)context)->current;
     Study *study = app_change_study(app);
     StudyTexts *all = &study->properties;
     if (index < all->count && !all->items[index].path && strcmp(text, all->items[index].text) == 0)
@@ -155,7 +151,7 @@ static bool accept_property(App *app, void *context, const char *text, umdp_erro
 
 static void change(App *app, void *state, int unused) {
     (void)unused;
-    size_t index = ((Form *)state)->list.current;
+    size_t index = ((List *)state)->current;
     const StudyTexts *all = &app_study(app)->properties;
     if (index > all->count) {
         app_ask_setting(app, SETTINGS[index - all->count - 1].name);
@@ -194,7 +190,7 @@ static void draw_row(const Study *study, Area row, size_t index) {
 }
 
 static void draw(App *app, void *state, Area area) {
-    List *list = &((Form *)state)->list;
+    List *list = state;
     size_t properties = app_study(app)->properties.count,
            count = properties + 1 + COUNT_OF(SETTINGS);
     Area inside = dialog_box(app, area, 68, (int)count + 3, "Settings");
@@ -210,29 +206,19 @@ static void draw(App *app, void *state, Area area) {
                        : "What each system should meet. Several share their samples");
 }
 
-static void move(App *app, void *state, int rows) {
-    (void)app;
-    list_move(&((Form *)state)->list, rows);
-}
-
-static void press(App *app, void *state, Key key) {
-    (void)app;
-    list_key(&((Form *)state)->list, key, true);
-}
-
 static void click(App *app, void *state, Mouse mouse) {
-    if (list_mouse(&((Form *)state)->list, mouse))
+    if (list_mouse(state, mouse))
         change(app, state, 0);
 }
 
 void settings_open(App *app) {
     static const Action actions[] = {
-        {"up", "move", "move", move, -1, NULL},
-        {"down", "move", NULL, move, 1, NULL},
+        {"up", "move", "move", dialog_list_move, -1, NULL},
+        {"down", "move", NULL, dialog_list_move, 1, NULL},
         {"enter space", "change", "change", change, 0, NULL},
         {"esc q s", "close", "close", dialog_dismiss, 0, NULL},
         {0},
     };
-    static const Dialog dialog = {sizeof(Form), actions, draw, press, .mouse = click};
+    static const Dialog dialog = {sizeof(List), actions, draw, dialog_list_key, .mouse = click};
     dialog_open(app, &dialog);
 }

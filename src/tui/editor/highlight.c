@@ -49,7 +49,7 @@ size_t vocabulary_seek(const Vocabulary *vocabulary, const char *name, size_t le
     return low;
 }
 
-bool vocabulary_has(const Vocabulary *vocabulary, const char *name, size_t length) {
+static bool vocabulary_has(const Vocabulary *vocabulary, const char *name, size_t length) {
     size_t at = vocabulary_seek(vocabulary, name, length);
     return at < vocabulary->count && strncmp(vocabulary->sorted[at], name, length) == 0 &&
            !vocabulary->sorted[at][length];
@@ -126,7 +126,9 @@ void highlight(Language language, const Vocabulary *vocabulary, const char *text
     }
 }
 
-int code_advance(const char **text, int column) {
+/* The cells that the character at *text takes in this column, where a tab reaches the next stop.
+ * Advances. */
+static int code_advance(const char **text, int column) {
     uint32_t code = glyph_decode(text);
     return code == '\t' ? TAB_STOP - column % TAB_STOP : glyph_width(code);
 }

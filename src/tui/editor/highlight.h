@@ -22,7 +22,6 @@ void vocabulary_set(Vocabulary *vocabulary, const umdp_model_info *model);
 
 /* The first parameter that is not before these bytes in the alphabet. */
 size_t vocabulary_seek(const Vocabulary *vocabulary, const char *name, size_t length);
-bool vocabulary_has(const Vocabulary *vocabulary, const char *name, size_t length);
 
 /* Gives each of the first `length` bytes a Role. The text is terminated, perhaps later, and no
  * token of PRISM spans lines. `vocabulary` may be NULL. */
@@ -31,10 +30,6 @@ void highlight(Language language, const Vocabulary *vocabulary, const char *text
 
 /* Draws a short text in its colours, wrapped. Returns the rows that it needs. */
 int highlight_draw(Area area, Language language, const Vocabulary *vocabulary, const char *text);
-
-/* The cells that the character at *text takes in this column, where a tab reaches the next stop.
- * Advances. */
-int code_advance(const char **text, int column);
 
 /* Where a row of at most `columns` ends, if it starts at `text`: at the end of the line, or else
  * after a space. */

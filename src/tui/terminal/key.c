@@ -41,7 +41,7 @@ static const Named MODIFIERS[] = {
     {PRESS_CONTROL, "ctrl-", "^"},
 };
 
-Key key_parse(const char *name, size_t length) {
+static Key key_parse(const char *name, size_t length) {
     for (size_t i = 0; i < COUNT_OF(MODIFIERS); i++) {
         size_t prefix = strlen(MODIFIERS[i].name);
         if (length > prefix && strncmp(name, MODIFIERS[i].name, prefix) == 0) {

@@ -50,10 +50,10 @@ typedef struct {
 
 /* A key's name is a character ("q", "+") or one of space, enter, tab, esc, backspace, delete,
  * insert, up, down, left, right, home, end, pgup, pgdn and f1 to f12, after any of "ctrl-", "alt-"
- * and "shift-". PRESS_NONE if it is none. */
-Key key_parse(const char *name, size_t length);
-
-/* The first of several names, which spaces separate. Advances to the next. */
+ * and "shift-".
+ *
+ * Reads the first of several names, which spaces separate, and advances to the next. PRESS_NONE if
+ * it is none. */
 Key key_next(const char **names);
 
 /* Whether the key is among such names. */
