@@ -34,16 +34,6 @@ static bool has_properties(const App *app, const void *state) {
     return has_study(app, state) && app_snapshot(app) && app_snapshot(app)->property_count > 1;
 }
 
-static bool lacks_values(const App *app, const void *state) {
-    (void)state;
-    return session_lacks_values(app) && !app_is_restarting(app);
-}
-
-static void count_again(App *app, void *state, int unused) {
-    (void)state, (void)unused;
-    app_restart(app, (Restart){0});
-}
-
 static void cancel(App *app, void *state, int unused) {
     (void)state, (void)unused;
     const umdp_progress *progress;
@@ -213,8 +203,6 @@ const Action GLOBAL_ACTIONS[] = {
     {"space", "pause", "pause or go on", pause_run, 0, is_running},
     {"space", "go on", NULL, resume_run, 0, has_study},
     {"e", "edit", "edit the distribution", call, CALL_EDIT, has_study},
-    {"enter", "count with values", "in Values: count an MDP again, with values", count_again, 0,
-     lacks_values},
     {"w", "distribution", "switch to the next named distribution", next_distribution, 0,
      has_alternatives},
     {"P", "property", "show the next property, or all together", next_property, 0, has_properties},
@@ -243,6 +231,17 @@ const Action GLOBAL_ACTIONS[] = {
     {"x", "explain", "explain the numbers, or the error", call, CALL_EXPLAIN, NULL},
     {"?", "help", "show the keys", call, CALL_HELP, NULL},
     {"q", "quit", "quit", call, CALL_QUIT, NULL},
+    {0},
+};
+
+static void count_again(App *app, void *state, int unused) {
+    (void)state, (void)unused;
+    app_restart(app, (Restart){0});
+}
+
+const Action LACKING_ACTIONS[] = {
+    {"enter", "count with values", "count the same samples again, with values", count_again, 0,
+     NULL},
     {0},
 };
 

@@ -18,6 +18,8 @@ size_t app_scopes(App *app, Scope scopes[SCOPES_MOST]) {
         if (frame_shows_view(app))
             scopes[count++] =
                 (Scope){app_view(app)->title, app_view(app)->actions, app->view_states[app->view]};
+        else if (session_lacks_values(app) && !app_is_restarting(app))
+            scopes[count++] = (Scope){app_view(app)->title, LACKING_ACTIONS, NULL};
         scopes[count++] = (Scope){"Workbench", GLOBAL_ACTIONS, NULL};
     }
     scopes[count++] = (Scope){"Everywhere", CONTROL_ACTIONS, NULL};

@@ -142,6 +142,7 @@ typedef struct {
 } Scope;
 
 extern const Action GLOBAL_ACTIONS[];
+extern const Action LACKING_ACTIONS[]; /* in place of a view's, while it lacks values */
 extern const Action CONTROL_ACTIONS[]; /* these also work while typing */
 
 /* The tables that take keys now, in the order in which they are asked. */

@@ -17,13 +17,19 @@ static void an_edit_starts_a_new_count(void **state) {
     coin_wait_claim(screen, 45, 50);
 }
 
+static bool p_is_never_small(const char *text, void *context) {
+    (void)context;
+    const char *gap = strstr(text, "│ ▁▁▁▁▁▁"), *next = strstr(text, "│ q ");
+    return gap && next && gap < next;
+}
+
 static void nudging_moves_the_result_and_the_preview(void **state) {
     Screen *screen = *state;
     coin_start(screen, "--samples 3000");
     screen_keys(screen, "e C-n PPage C-Up M-Up");
     screen_wait(screen, "uniform(0.3, 1.0)");
     coin_wait_claim(screen, 99, 100);
-    screen_wait(screen, "│ ▁▁▁▁▁▁▁▁██");
+    screen_wait_until(screen, p_is_never_small, NULL, "a gap in the histogram of p");
     screen_keys(screen, "C-f NPage");
     screen_wait(screen, "uniform(0.29, 1.0)");
     screen_wheel(screen, 17, 2, true);

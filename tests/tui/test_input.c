@@ -85,6 +85,7 @@ static void check_table(const Action *actions) {
 static void binds_real_keys_and_leaves_the_global_ones_free(void **state) {
     (void)state;
     check_table(GLOBAL_ACTIONS);
+    check_table(LACKING_ACTIONS);
     check_table(CONTROL_ACTIONS);
     check_table(EDITOR_ACTIONS);
     check_table(TYPING_ACTIONS);
