@@ -44,7 +44,8 @@ bool cost_check(const CostProblem *problem, umdp_error *error) {
                          "give an expected cost, such as R<=20 [ F \"done\" ]");
     if (info->initial_states > 1)
         return error_set(error, UMDP_BAD_INPUT,
-                         "choosing controls needs one initial state, and this model has %llu",
+                         "choosing controls needs one initial state, and this model has %llu: "
+                         "to design for the worst, let a first step of an mdp choose among them",
                          (unsigned long long)info->initial_states);
     if (info->question.is_stepped && cost_shape(problem) != SHAPE_AFFINE)
         return error_set(error, UMDP_BAD_INPUT,
