@@ -78,6 +78,16 @@ static void a_small_chart_has_all_its_parts(void **state) {
     chart_free(&chart);
 }
 
+static void the_cursor_passes_behind_texts(void **state) {
+    (void)state;
+    Chart chart = {.x.high = 1, .y.high = 1, .cursor = {true, 0.9, 0.5, NULL}};
+    chart_mark(&chart, (Layer){.kind = LAYER_Y_RULE, .text = "a = b"}, 0, 0.5);
+    char *text = drawn(&chart, 30, 9, false);
+    assert_contains(text, "a = b");
+    free(text);
+    chart_free(&chart);
+}
+
 static void dash_styles_differ_without_colour(void **state) {
     (void)state;
     for (int ascii = 0; ascii <= 1; ascii++) {
@@ -213,6 +223,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ticks_are_round_and_short),
         cmocka_unit_test(a_small_chart_has_all_its_parts),
+        cmocka_unit_test(the_cursor_passes_behind_texts),
         cmocka_unit_test(dash_styles_differ_without_colour),
         cmocka_unit_test(a_polygon_is_filled_between_its_edges),
         cmocka_unit_test(cells_and_data_map_to_each_other),

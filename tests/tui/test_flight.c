@@ -94,7 +94,7 @@ static void a_policy_is_pinned_certified_and_exported(void **state) {
     screen_wait(screen, "3D · polar");
     screen_wait(screen, "the mean sample, eastward");
     screen_keys(screen, "1");
-    screen_wait(screen, "the pin counts only in Flight");
+    screen_wait(screen, "pinned policy: Flight only");
     screen_keys(screen, "4 p");
     screen_wait(screen, "p pins it");
     screen_keys(screen, "1");

@@ -89,6 +89,8 @@ static void used_rows_confirm_nothing(void **state) {
     const char *text = screen_wait(screen, "Exploratory");
     assert_contains(text, "exploratory ─");
     assert_null(strstr(text, "Counting fresh"));
+    screen_keys(screen, "X h Enter");
+    assert_contains(screen_read(screen, "coin-report.html"), "chosen after seeing these samples");
 }
 
 static void an_open_ended_run_gives_no_bound_for_a_moved_threshold(void **state) {

@@ -1,5 +1,4 @@
 /* A chart on a canvas: its layout, axes, legend, texts and cursor. */
-#include <math.h>
 
 #include "plot/chart/axis.h"
 #include "plot/chart/raster.h"
@@ -218,13 +217,16 @@ static void draw_texts(const Raster *raster, const Layer *layer, const ChartPoin
     }
 }
 
-static void draw_cursor(const Chart *chart, const Raster *raster) {
+static void draw_cursor_lines(const Chart *chart, const Raster *raster) {
     Layer rule = {.kind = LAYER_X_RULE, .role = ROLE_CURSOR, .dash = DASH_DOTTED, .count = 1};
     ChartPoint point = {chart->cursor.x, chart->cursor.y, 0};
     raster_layer(raster, &rule, &point);
     rule.kind = LAYER_Y_RULE;
     raster_layer(raster, &rule, &point);
-    int column = raster_column(raster, point.x), row = raster_row(raster, point.y);
+}
+
+static void draw_cursor_mark(const Chart *chart, const Raster *raster) {
+    int column = raster_column(raster, chart->cursor.x), row = raster_row(raster, chart->cursor.y);
     Style style = STYLE(ROLE_CURSOR, STYLE_BOLD);
     area_put(raster->area, column, row, style, U'◉');
     if (chart->cursor.text && (column >= 0 || row >= 0))
@@ -256,11 +258,13 @@ ChartFrame chart_draw(const Chart *chart, Area area) {
     for (size_t i = 0; i < chart->layer_count; i++)
         if (chart->layers[i].count)
             raster_layer(&raster, &chart->layers[i], chart->points + chart->layers[i].first);
+    if (chart->cursor.shown)
+        draw_cursor_lines(chart, &raster);
     for (size_t i = 0; i < chart->layer_count; i++)
         if (chart->layers[i].count && chart->layers[i].text)
             draw_texts(&raster, &chart->layers[i], chart->points + chart->layers[i].first);
     if (chart->cursor.shown)
-        draw_cursor(chart, &raster);
+        draw_cursor_mark(chart, &raster);
 
     raster.x.label = raster.y.label = NULL;
     area = raster.area;

@@ -169,7 +169,7 @@ static bool suits(const App *app) {
 }
 
 static const char *aside(const App *app, const void *state) {
-    return is_pinned(app, state) ? "the pin counts only in Flight" : NULL;
+    return is_pinned(app, state) ? "pinned policy: Flight only" : NULL;
 }
 
 /* Nothing here ticks while another view is shown, so the trial could not follow a pause. */

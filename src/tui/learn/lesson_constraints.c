@@ -200,7 +200,8 @@ static void narrate_promise(const Lecture *lecture, FILE *text) {
 
 static void explain(const Lecture *lecture, FILE *text) {
     fputs("# The scenario program\n"
-          "  minimise τ  subject to  share/first + (1 − share)/second ≤ τ  for each kept sample\n"
+          "  minimise τ, so that for each kept sample\n"
+          "  share/first + (1 − share)/second ≤ τ\n"
           "The paper writes it with a column for each state of each sample. Solving each sample's "
           "chain first leaves these lines, and two columns. To see both forms agree:\n"
           "  umdp synth two-links --solve-lp --export-lp two-links.lp\n\n"

@@ -170,6 +170,7 @@ void bounds_explain(const App *app, double nu, FILE *text) {
             "first plot shows the α that each ν costs; the dotted line is your α = %s, and where a "
             "curve crosses it lies that method's bound. The second shows the bounds on both sides "
             "closing in. Each side holds on its own, and undecided samples count against both. "
+            "Before the last sample, only the anytime curves are claims. "
             "Ghosts are drawn by the headline's method, to compare shapes; they claim nothing.\n\n",
             number_format(snapshot->alpha, 6).text);
     fputs(why_this_method(snapshot), text);

@@ -24,6 +24,7 @@ typedef struct {
     long top;
     int left, rows, columns;
     bool source_only;
+    bool is_cut; /* a line on screen goes on past the right edge */
     char sought[128];
     size_t match_count, match_index, match_line;
     int shown_fault; /* the line that was last scrolled to */
@@ -139,8 +140,7 @@ static int fault_line(const App *app) {
     return here ? fault->line : 0;
 }
 
-static void draw_line(const App *app, const ModelView *view, Area row, const char *text,
-                      size_t line) {
+static void draw_line(const App *app, ModelView *view, Area row, const char *text, size_t line) {
     char copy[LINE_BYTES];
     uint8_t roles[LINE_BYTES];
     size_t length = view->starts[line + 1] - view->starts[line];
@@ -167,6 +167,7 @@ static void draw_line(const App *app, const ModelView *view, Area row, const cha
                      (Style){ROLE_TITLE, STYLE_BOLD | STYLE_UNDERLINE, ROLE_MATCH});
     if (faulty)
         area_restyle(area_part(row, 0, 0, end, 1), STYLE(0, STYLE_UNDERLINE));
+    view->is_cut |= end > row.width;
     if (end > row.width)
         area_put(row, row.width - 1, 0, PLAIN(ROLE_MUTED), U'›');
 }
@@ -180,6 +181,7 @@ static void draw_source(App *app, ModelView *view, Area area) {
     if (!text)
         return;
     view->rows = inside.height;
+    view->is_cut = false;
     view->columns = inside.width - snprintf(NULL, 0, " %zu ", view->line_count);
     if (fault_line(app) && fault_line(app) != view->shown_fault)
         bring_into_view(view, (size_t)fault_line(app) - 1);
@@ -221,7 +223,8 @@ static void scroll_pages(App *app, void *state, int pages) {
 static void scroll_across(App *app, void *state, int columns) {
     (void)app;
     ModelView *view = state;
-    view->left = view->left + columns < 0 ? 0 : (view->left + columns) % LINE_BYTES;
+    if (columns < 0 || view->is_cut)
+        view->left = view->left + columns < 0 ? 0 : view->left + columns;
 }
 
 static void widen(App *app, void *state, int unused) {
