@@ -5,6 +5,7 @@
 #include "plot/export/flight_figures.h"
 #include "plot/results/bounds.h"
 #include "plot/results/parameters.h"
+#include "plot/results/ranking.h"
 #include "plot/results/values.h"
 
 /* The figures of one property are being added. */

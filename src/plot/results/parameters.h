@@ -1,4 +1,4 @@
-/* Samples over their parameters, and the ranking of parameters. */
+/* Samples and their verdicts, plotted over their parameters. */
 #ifndef PLOT_RESULTS_PARAMETERS_H
 #define PLOT_RESULTS_PARAMETERS_H
 
@@ -35,19 +35,5 @@ bool scatter_pick(const Snapshot *snapshot, const Scatter *scatter, const ChartF
 
 /* The share of samples that are satisfied, against one parameter. */
 void parameters_effect(Chart *chart, const Snapshot *snapshot, size_t property, size_t parameter);
-
-/* The samples that parameters_rank would read. */
-size_t parameters_rank_samples(const Snapshot *snapshot);
-
-/* By their influence on the value where there are values, and otherwise on being satisfied. */
-bool parameters_rank(const Snapshot *snapshot, size_t property, Ranking *ranking,
-                     umdp_progress *progress, umdp_error *error);
-
-/* Bars for the strongest parameters. */
-void parameters_ranking(Chart *chart, const Snapshot *snapshot, size_t property,
-                        const Ranking *ranking);
-
-/* "↑", "↓", "↕", or "·" for none. */
-const char *trend_sign(Trend trend);
 
 #endif

@@ -24,8 +24,11 @@ typedef struct {
     const Snapshot *snapshot; /* the newest; NULL until the run is prepared */
 } LessonRun;
 
+typedef struct Lesson Lesson;
+
 /* The lesson in progress. */
 typedef struct {
+    const Lesson *lesson;
     App *app;
     void *state;                  /* Lesson.state_size zeroed bytes */
     LessonRun runs[LECTURE_RUNS]; /* once started, they are updated before each tick, and ended */
@@ -53,7 +56,7 @@ typedef struct {
 } Page;
 
 /* All callbacks but `start` and `explain` may be NULL. */
-typedef struct {
+struct Lesson {
     const char *name; /* for `umdp learn NAME` */
     const char *title;
     const char *summary; /* a sentence of up to 74 columns, for the list */
@@ -79,7 +82,7 @@ typedef struct {
 
     /* The longer story, for the explain key; marked up as for rich_text. */
     void (*explain)(const Lecture *lecture, FILE *text);
-} Lesson;
+};
 
 /* In the order in which to take them. Ends with NULL. */
 extern const Lesson *const LESSONS[];
@@ -94,6 +97,9 @@ Study *lesson_study(const Lecture *lecture, const char *path, umdp_error *error)
  * error as it is. */
 bool lecture_start_run(Lecture *lecture, size_t index, Study *study, uint64_t samples,
                        umdp_error *error);
+
+const Page *lecture_page(const Lecture *lecture);
+bool lecture_is_ready(const Lecture *lecture);
 
 /* For the Learn view. The first takes the newest snapshots, and is false if a run has failed. */
 bool lecture_update_runs(Lecture *lecture, umdp_error *error);

@@ -29,6 +29,14 @@ const Lesson *lesson_find(const char *name, umdp_error *error) {
     return NULL;
 }
 
+const Page *lecture_page(const Lecture *lecture) {
+    return &lecture->lesson->pages[lecture->page];
+}
+
+bool lecture_is_ready(const Lecture *lecture) {
+    return !lecture->lesson->is_ready || lecture->lesson->is_ready(lecture);
+}
+
 Study *lesson_study(const Lecture *lecture, const char *path, umdp_error *error) {
     char *found = bundled_path(path, error);
     Study *study = found ? study_open(found, NULL, error) : NULL;

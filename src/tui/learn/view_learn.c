@@ -2,14 +2,10 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "tui/learn/lesson.h"
+#include "tui/learn/lecture_draw.h"
 #include "tui/widget.h"
 
 enum {
-    TEXT_ROWS = 5,
-    TEXT_ROWS_BESIDE = 10,
-    WIDTH_FOR_COLUMNS = 128,
-    TEXT_COLUMNS = 48,
     ROWS_PER_LESSON = 3
 };
 
@@ -17,11 +13,10 @@ typedef struct {
     size_t chosen;
     Area menu;
 
-    const Lesson *lesson; /* NULL shows the list */
-    Lecture lecture;
+    Lecture lecture; /* without a lesson, the list is shown */
     bool failed;
     umdp_error error;
-    Area text, tracks[KNOB_COUNT];
+    LectureLayout layout;
 
     bool greeted;      /* the lesson from the command line has been opened */
     bool paused_study; /* so that the lessons have the processor */
@@ -35,16 +30,16 @@ static size_t lesson_count(void) {
 }
 
 static void end_experiment(LearnView *view) {
-    if (view->lecture.state && view->lesson->stop)
-        view->lesson->stop(&view->lecture);
+    if (view->lecture.state && view->lecture.lesson->stop)
+        view->lecture.lesson->stop(&view->lecture);
     lecture_end_runs(&view->lecture);
     free(view->lecture.state);
     view->lecture.state = NULL;
 }
 
 static void begin_experiment(LearnView *view) {
-    view->lecture.state = calloc(1, view->lesson->state_size + 1);
-    view->failed = !(view->lecture.state ? view->lesson->start(&view->lecture, &view->error)
+    view->lecture.state = calloc(1, view->lecture.lesson->state_size + 1);
+    view->failed = !(view->lecture.state ? view->lecture.lesson->start(&view->lecture, &view->error)
                                          : error_no_memory(&view->error));
 }
 
@@ -52,16 +47,15 @@ static void close_lesson(App *app, void *state) {
     (void)app;
     LearnView *view = state;
     end_experiment(view);
-    view->lesson = NULL;
+    view->lecture.lesson = NULL;
 }
 
 static void open_lesson(App *app, LearnView *view, size_t index) {
     close_lesson(app, view);
     view->chosen = index;
-    view->lesson = LESSONS[index];
-    view->lecture = (Lecture){.app = app, .seed = 1};
+    view->lecture = (Lecture){.lesson = LESSONS[index], .app = app, .seed = 1};
     for (int i = 0; i < KNOB_COUNT; i++)
-        view->lecture.knobs[i] = view->lesson->knobs[i].initial;
+        view->lecture.knobs[i] = view->lecture.lesson->knobs[i].initial;
     begin_experiment(view);
 }
 
@@ -86,15 +80,15 @@ static void leave(App *app, void *state) {
 }
 
 static bool is_running(const LearnView *view) {
-    return view->lesson && !view->failed;
+    return view->lecture.lesson && !view->failed;
 }
 
 static bool is_ready(const LearnView *view) {
-    return is_running(view) && (!view->lesson->is_ready || view->lesson->is_ready(&view->lecture));
+    return is_running(view) && lecture_is_ready(&view->lecture);
 }
 
-static const Page *page_of(const LearnView *view) {
-    return &view->lesson->pages[view->lecture.page];
+static bool has_knob(const LearnView *view, int knob) {
+    return is_running(view) && lecture_page(&view->lecture)->knobs[knob];
 }
 
 static double tick(App *app, void *state, double elapsed) {
@@ -103,8 +97,8 @@ static double tick(App *app, void *state, double elapsed) {
     double wait = 0;
     if (is_running(view))
         view->failed = !lecture_update_runs(&view->lecture, &view->error);
-    if (is_running(view) && view->lesson->tick)
-        view->failed = !view->lesson->tick(&view->lecture, elapsed, &wait, &view->error);
+    if (is_running(view) && view->lecture.lesson->tick)
+        view->failed = !view->lecture.lesson->tick(&view->lecture, elapsed, &wait, &view->error);
     return view->failed ? 0 : wait;
 }
 
@@ -130,107 +124,17 @@ static void draw_menu(LearnView *view, Area whole) {
     }
 }
 
-/* Draws what `write` has to say, and returns the rows that it needs. */
-static int draw_text(const LearnView *view, void (*write)(const Lecture *, FILE *), Area area) {
-    char *text = NULL;
-    size_t size;
-    FILE *stream = is_ready(view) ? open_memstream(&text, &size) : NULL;
-    if (!stream)
-        return 0;
-    write(&view->lecture, stream);
-    int rows = fclose(stream) == 0 ? rich_text(area, 0, text) : 0;
-    free(text);
-    return rows;
-}
-
-static bool has_knob(const LearnView *view, int knob) {
-    return is_running(view) && page_of(view)->knobs[knob];
-}
-
-static void draw_knob(LearnView *view, int knob, Area row) {
-    char text[128];
-    view->lesson->describe_knob(&view->lecture, knob, text, sizeof text);
-    area_take_left(&row, area_text(row, 0, 0, STYLE(ROLE_KEY, STYLE_BOLD), knob ? "↓↑" : "←→") + 1);
-    Area track = view->tracks[knob] = area_take_left(&row, row.width > 40 ? 16 : 9);
-    int most = view->lesson->knobs[knob].most;
-    int at = most ? (view->lecture.knobs[knob] * (track.width - 1) + most / 2) / most : 0;
-    area_fill(track, PLAIN(ROLE_BORDER), U'─');
-    area_fill(area_part(track, 0, 0, at, 1), PLAIN(ROLE_ACCENT), U'━');
-    area_put(track, at, 0, STYLE(ROLE_ACCENT, STYLE_BOLD), U'●');
-    area_label(area_inset(row, 1, 0), 0, ALIGN_LEFT, STYLE(ROLE_TEXT, STYLE_BOLD), text);
-}
-
-static void draw_knobs(LearnView *view, Area *area) {
-    int count = has_knob(view, 0) + has_knob(view, 1);
-    Area row = area_take_bottom(area, count > 0);
-    area_take_bottom(area, count > 0 && area->height > 20);
-    for (int knob = 0; knob < KNOB_COUNT; knob++) {
-        view->tracks[knob] = (Area){0};
-        if (has_knob(view, knob))
-            draw_knob(view, knob, area_take_left(&row, area->width / (count > 1 ? count : 1)));
-    }
-}
-
-static void draw_experiment(LearnView *view, Area whole) {
-    const Page *page = page_of(view);
-    Chart chart = {0};
-    if (is_ready(view) && page->chart)
-        page->chart(&view->lecture, &chart);
-    Area area = area_inset(panel(whole, chart.title), 1, 0);
-    if (page->step)
-        panel_footer(whole, PLAIN(ROLE_MUTED),
-                     view->lecture.playing ? "● playing: space pauses" : "space plays, . steps");
-    draw_knobs(view, &area);
-    if (!is_ready(view))
-        placeholder(area, NULL, "Sampling…");
-    else if (page->draw)
-        area = page->draw(&view->lecture, area);
-    if (chart.title)
-        chart_draw(&chart, area);
-    chart_free(&chart);
-}
-
-static void draw_lesson(LearnView *view, Area area) {
-    const Lesson *lesson = view->lesson;
-    bool beside = area.width >= WIDTH_FOR_COLUMNS;
-    int rows = draw_text(view, page_of(view)->narrate,
-                         area_part(area, 0, 0, (beside ? TEXT_COLUMNS : area.width) - 4, 0));
-    Area column = beside ? area_take_left(&area, TEXT_COLUMNS)
-                         : area_take_top(&area, (rows > TEXT_ROWS ? rows : TEXT_ROWS) + 2);
-    if (beside) {
-        Area more = column;
-        int least = 4 + (rows > TEXT_ROWS_BESIDE ? rows : TEXT_ROWS_BESIDE);
-        int needed = draw_text(view, lesson->explain, area_part(more, 0, 0, more.width - 4, 0));
-        if (needed && least + needed + 4 <= more.height) {
-            column = area_take_top(&more, least);
-            draw_text(view, lesson->explain, area_inset(panel(more, "In more depth"), 1, 1));
-        }
-    }
-    view->text = column;
-    draw_text(view, page_of(view)->narrate,
-              area_inset(panel_focused(column, lesson->title, true), 1, beside));
-    char note[64];
-    bool last = view->lecture.page + 1 == lesson->page_count;
-    snprintf(note, sizeof note, "page %d of %d · enter: %s", view->lecture.page + 1,
-             lesson->page_count,
-             !last                       ? "next page"
-             : LESSONS[view->chosen + 1] ? "next lesson"
-                                         : "finish");
-    panel_footer(column, PLAIN(ROLE_ACCENT), note);
-    draw_experiment(view, area);
-}
-
 static void draw(App *app, void *state, Area area) {
     (void)app;
     LearnView *view = state;
-    if (!view->lesson) {
+    if (!view->lecture.lesson) {
         draw_menu(view, area);
     } else if (view->failed) {
         char message[sizeof view->error];
         umdp_error_format(&view->error, message, sizeof message);
-        placeholder(panel(area, view->lesson->title), "This lesson cannot run", message);
+        placeholder(panel(area, view->lecture.lesson->title), "This lesson cannot run", message);
     } else {
-        draw_lesson(view, area);
+        view->layout = lecture_draw(&view->lecture, !LESSONS[view->chosen + 1], area);
     }
 }
 
@@ -253,7 +157,7 @@ static void to_list(App *app, void *state, int argument) {
 static void turn_page(App *app, void *state, int change) {
     LearnView *view = state;
     int page = view->lecture.page + change;
-    if (page >= 0 && page < view->lesson->page_count)
+    if (page >= 0 && page < view->lecture.lesson->page_count)
         view->lecture.page = page;
     else if (change > 0 && LESSONS[view->chosen + 1])
         open_lesson(app, view, view->chosen + 1);
@@ -262,7 +166,7 @@ static void turn_page(App *app, void *state, int change) {
 }
 
 static void set_knob(LearnView *view, int knob, int value) {
-    int most = view->lesson->knobs[knob].most;
+    int most = view->lecture.lesson->knobs[knob].most;
     view->lecture.knobs[knob] = value < 0 ? 0 : value > most ? most : value;
 }
 
@@ -281,7 +185,7 @@ static void play(App *app, void *state, int one_step) {
     LearnView *view = state;
     view->lecture.playing = !one_step && !view->lecture.playing;
     if (one_step)
-        page_of(view)->step(&view->lecture);
+        lecture_page(&view->lecture)->step(&view->lecture);
 }
 
 static void again(App *app, void *state, int argument) {
@@ -295,7 +199,7 @@ static void again(App *app, void *state, int argument) {
 static void mouse(App *app, void *state, Mouse event) {
     LearnView *view = state;
     bool pressed = event.kind == MOUSE_PRESS;
-    if (!view->lesson) {
+    if (!view->lecture.lesson) {
         if (pressed && area_contains(view->menu, event.x, event.y))
             open_lesson(app, view,
                         (size_t)(event.y - view->menu.y) * lesson_count() /
@@ -303,13 +207,14 @@ static void mouse(App *app, void *state, Mouse event) {
         return;
     }
     for (int knob = 0; knob < KNOB_COUNT && (pressed || event.kind == MOUSE_DRAG); knob++) {
-        Area track = view->tracks[knob];
+        Area track = view->layout.tracks[knob];
         if (has_knob(view, knob) && track.width > 1 && area_contains(track, event.x, event.y))
             set_knob(view, knob,
-                     ((event.x - track.x) * view->lesson->knobs[knob].most + track.width / 2 - 1) /
+                     ((event.x - track.x) * view->lecture.lesson->knobs[knob].most +
+                      track.width / 2 - 1) /
                          (track.width - 1));
     }
-    if (pressed && area_contains(view->text, event.x, event.y))
+    if (pressed && area_contains(view->layout.text, event.x, event.y))
         turn_page(app, view, 1);
 }
 
@@ -317,7 +222,7 @@ static void explain(App *app, void *state, FILE *text) {
     (void)app;
     LearnView *view = state;
     if (is_ready(view))
-        view->lesson->explain(&view->lecture, text);
+        view->lecture.lesson->explain(&view->lecture, text);
     else
         fputs(
             "# The lessons\nEach lesson runs the real solver on a bundled model, and every number "
@@ -329,15 +234,15 @@ static void explain(App *app, void *state, FILE *text) {
 static const char *export_chart(App *app, void *state, size_t index, Chart *chart) {
     (void)app;
     LearnView *view = state;
-    if (index > 0 || !is_ready(view) || !page_of(view)->chart)
+    if (index > 0 || !is_ready(view) || !lecture_page(&view->lecture)->chart)
         return NULL;
-    page_of(view)->chart(&view->lecture, chart);
-    return view->lesson->name;
+    lecture_page(&view->lecture)->chart(&view->lecture, chart);
+    return view->lecture.lesson->name;
 }
 
 static bool in_list(const App *app, const void *state) {
     (void)app;
-    return !((const LearnView *)state)->lesson;
+    return !((const LearnView *)state)->lecture.lesson;
 }
 
 static bool in_lesson(const App *app, const void *state) {
@@ -356,7 +261,7 @@ static bool has_second(const App *app, const void *state) {
 
 static bool can_play(const App *app, const void *state) {
     (void)app;
-    return is_running(state) && page_of(state)->step;
+    return is_running(state) && lecture_page(&((const LearnView *)state)->lecture)->step;
 }
 
 static const Action actions[] = {

@@ -3,6 +3,7 @@
 #define TUI_VIEWS_RANKER_H
 
 #include "plot/results/parameters.h"
+#include "plot/results/ranking.h"
 #include "tui/app.h"
 #include "tui/widget.h"
 

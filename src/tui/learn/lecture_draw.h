@@ -1,0 +1,14 @@
+/* A lesson's page on screen: its text, experiment and knobs. */
+#ifndef TUI_LEARN_LECTURE_DRAW_H
+#define TUI_LEARN_LECTURE_DRAW_H
+
+#include "tui/learn/lesson.h"
+
+/* What the mouse can hit. The track of a knob that the page lacks is empty. */
+typedef struct {
+    Area text, tracks[KNOB_COUNT];
+} LectureLayout;
+
+LectureLayout lecture_draw(const Lecture *lecture, bool is_last_lesson, Area area);
+
+#endif
