@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "run/result.h"
 
 Area panel_focused(Area area, const char *title, bool focused) {
     return area_frame(area, PLAIN(focused ? ROLE_FOCUS : ROLE_BORDER),
@@ -167,12 +166,6 @@ bool list_mouse(List *list, Mouse mouse) {
     bool again = index == list->current;
     list->current = index;
     return again;
-}
-
-Words words_count(uint64_t count) {
-    Words words;
-    snprintf(words.text, sizeof words.text, "%.31s", result_count(count).text);
-    return words;
 }
 
 Words words_brief(double count) {

@@ -63,8 +63,7 @@ typedef struct {
     char text[32];
 } Words;
 
-Words words_count(uint64_t count); /* "12,345" */
-Words words_brief(double count);   /* "12.3k" */
+Words words_brief(double count); /* "12.3k" */
 Words words_seconds(double seconds);
 
 /* An error's message. For an invalid draw only its last line, which has the values drawn: the
