@@ -10,8 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <time.h>
-
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/number.h"
 #include "model/view.h"
@@ -35,9 +34,7 @@ typedef struct {
 } Bench;
 
 static double processor_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return clock_read(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 static void require(bool condition, const umdp_error *error) {
