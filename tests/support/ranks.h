@@ -4,8 +4,9 @@
 
 #include <stdbool.h>
 
-/* False if umdp-mpi or mpirun is missing. Otherwise the folder gets a copy of the program, with the
- * bundled models, and is opened to the user that mpirun will run as. */
+/* False if umdp-mpi or mpirun is missing, or cannot be kept to loopback. Otherwise the folder gets
+ * a copy of the program, with the bundled models, and is opened to the user that mpirun will run
+ * as. */
 bool ranks_prepare(void);
 
 typedef enum {
