@@ -30,7 +30,7 @@ static size_t lesson_count(void) {
 }
 
 static void end_experiment(LearnView *view) {
-    if (view->lecture.state && view->lecture.lesson->stop)
+    if (view->lecture.lesson && view->lecture.state && view->lecture.lesson->stop)
         view->lecture.lesson->stop(&view->lecture);
     lecture_end_runs(&view->lecture);
     free(view->lecture.state);
