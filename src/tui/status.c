@@ -160,7 +160,7 @@ static void draw_counts(const App *app, Area row) {
         x = draw_count(row, x, ROLE_VIOLATED, result_count(counts.violated).text, "violate");
     if (snapshot->save_path)
         x = draw_count(row, x, ROLE_TEXT, result_count(snapshot->saved).text, "saved");
-    if (judged)
+    if (judged && snapshot->model->parameter_count)
         x = draw_count(row, x, ROLE_TEXT, umdp_method_describe(result_method(snapshot))->name,
                        "bound");
     if (snapshot->state == RUN_SAMPLING && snapshot->sample_seconds > 0.2)

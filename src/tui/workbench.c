@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -24,12 +23,6 @@ bool workbench_has_terminal(void) {
            strcmp(name, "dumb") != 0;
 }
 
-static double processor_seconds(clockid_t whose) {
-    struct timespec used;
-    clock_gettime(whose, &used);
-    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
-}
-
 /* Running means over the last frames, all in seconds. Start it zeroed. */
 typedef struct {
     double interface, process, wall;
@@ -39,8 +32,8 @@ typedef struct {
 /* Called after each frame. Returns how long new results should wait for the next. Going by the time
  * that the process really gets, it also holds on a machine that is busy with other work. */
 static double rest_after_frame(Pace *pace) {
-    double interface = processor_seconds(CLOCK_THREAD_CPUTIME_ID);
-    double process = processor_seconds(CLOCK_PROCESS_CPUTIME_ID), wall = clock_seconds();
+    double interface = clock_thread_seconds();
+    double process = clock_read(CLOCK_PROCESS_CPUTIME_ID), wall = clock_seconds();
     if (pace->last_wall > 0) {
         pace->interface += (interface - pace->last_interface - pace->interface) / 8;
         pace->process += (process - pace->last_process - pace->process) / 8;

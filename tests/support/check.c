@@ -1,6 +1,8 @@
 #include "support/check.h"
 
+#include <ftw.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -25,6 +27,15 @@ void check_close(double actual, double expected, double relative, const char *fi
 void check_contains(const char *text, const char *part, const char *file, int line) {
     if (!text || !strstr(text, part))
         fail_test("%s:%d: \"%s\" is not in:\n%s", file, line, part, text ? text : "(null)");
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
+    (void)status, (void)type, (void)place;
+    return remove(path);
+}
+
+bool remove_folder(const char *path) {
+    return nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS) == 0;
 }
 
 void require_corpus(void) {

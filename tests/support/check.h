@@ -28,6 +28,9 @@ _Noreturn void fail_test(const char *format, ...) UMDP_PRINTF(1, 2);
 void check_close(double actual, double expected, double relative, const char *file, int line);
 void check_contains(const char *text, const char *part, const char *file, int line);
 
+/* With all that is in it. */
+bool remove_folder(const char *path);
+
 /* Skips the running test where the reference corpus is absent. */
 void require_corpus(void);
 

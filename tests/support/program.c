@@ -1,7 +1,6 @@
 #include "support/program.h"
 
 #include <fcntl.h>
-#include <ftw.h>
 #include <limits.h>
 #include <signal.h>
 #include <spawn.h>
@@ -41,11 +40,6 @@ int scratch_setup(void **state) {
     return 0;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
-    (void)status, (void)type, (void)place;
-    return remove(path);
-}
-
 int scratch_teardown(void **state) {
     (void)state;
     if (background > 0) {
@@ -54,7 +48,7 @@ int scratch_teardown(void **state) {
     }
     background = 0;
     json_decref(owned);
-    return chdir("/") == 0 ? nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS) : -1;
+    return chdir("/") == 0 && remove_folder(folder) ? 0 : -1;
 }
 
 void scratch_write(const char *name, const char *text) {

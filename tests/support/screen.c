@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <locale.h>
 #include <signal.h>
 #include <spawn.h>
@@ -138,16 +137,10 @@ static bool stop(Screen *screen) {
     return good;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
-    (void)status, (void)kind, (void)walk;
-    remove(path);
-    return 0;
-}
-
 int screen_teardown(void **state) {
     Screen *screen = *state;
     bool good = stop(screen);
-    nftw(screen->folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    remove_folder(screen->folder);
     free(screen->file);
     free(screen);
     return good ? 0 : -1;

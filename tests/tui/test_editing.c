@@ -128,6 +128,10 @@ static void lends_the_snippet_to_the_users_editor(void **state) {
     coin_start(screen, "--samples 3000");
     screen_keys(screen, "E");
     screen_wait(screen, "the editor failed");
+    screen_environment(screen, "EDITOR='truncate -s 65M' TMPDIR=.");
+    coin_start(screen, "--samples 3000");
+    screen_keys(screen, "E x");
+    screen_wait(screen, "stays in ./umdp-");
 }
 
 static void spells_out_the_default_distribution(void **state) {

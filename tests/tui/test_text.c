@@ -6,6 +6,7 @@
 
 #include "base/pool.h"
 #include "support/check.h"
+#include "support/toy.h"
 #include "tui/editor/assist.h"
 #include "tui/editor/nudge.h"
 
@@ -20,11 +21,6 @@ static Buffer buffer_of(const char *marked) {
     return buffer;
 }
 
-static unsigned below(uint64_t *seed, size_t bound) {
-    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-    return (unsigned)((*seed >> 33) % bound);
-}
-
 static void undo_and_redo_retrace_random_edits(void **state) {
     (void)state;
     enum {
@@ -37,11 +33,12 @@ static void undo_and_redo_retrace_random_edits(void **state) {
         char *texts[STEPS + 1] = {strdup("start")};
         for (int step = 1; step <= STEPS; step++) {
             for (int i = 0; i < 3; i++)
-                buffer_move(&buffer,
-                            buffer_reach(&buffer, buffer.cursor, (Motion)below(&seed, TO_START)),
-                            i == 2);
-            for (unsigned i = below(&seed, 3); i < 3; i++)
-                assert_true(buffer_insert(&buffer, pieces[below(&seed, 4)], EDIT_TYPING));
+                buffer_move(
+                    &buffer,
+                    buffer_reach(&buffer, buffer.cursor, (Motion)toy_random(&seed, TO_START)),
+                    i == 2);
+            for (unsigned i = toy_random(&seed, 3); i < 3; i++)
+                assert_true(buffer_insert(&buffer, pieces[toy_random(&seed, 4)], EDIT_TYPING));
             texts[step] = strdup(buffer_text(&buffer));
             assert_int_not_equal(mbstowcs(NULL, buffer_text(&buffer), 0), (size_t)-1);
         }

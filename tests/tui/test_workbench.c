@@ -146,6 +146,12 @@ static void switches_properties_and_distributions(void **state) {
     screen_keys(screen, "P w");
     coin_wait_claim(screen, 99, 100);
     assert_null(strstr(screen_wait(screen, " sure "), "two*"));
+    /* The same threshold for another property is another question. */
+    screen_start(screen, 80, 24, "two.lua --threshold 0.3");
+    screen_wait(screen, "finished");
+    screen_keys(screen, "P s j j j j Enter Enter Escape");
+    screen_wait(screen, "P<=0.3 ");
+    screen_wait(screen, "Exploratory");
 }
 
 static void says_which_policies_and_what_counts_against_both(void **state) {
