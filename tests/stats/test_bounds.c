@@ -161,9 +161,13 @@ static void forecasts_the_samples_for_a_target(void **state) {
 static void explains_with_the_numbers_filled_in(void **state) {
     (void)state;
     char text[1024];
-    umdp_method_explain(UMDP_SCENARIO, (umdp_evidence){100, 20, 4}, 0.503934226, text, sizeof text);
+    umdp_evidence controlled = {100, 20, 4};
+    umdp_method_explain(UMDP_SCENARIO, controlled, umdp_tolerance(UMDP_SCENARIO, controlled, 0.01),
+                        text, sizeof text);
     assert_contains(text, "= C(25, 20) · B(25) = 0.01\n");
     assert_contains(text, "W = 4 controls");
+    umdp_method_explain(UMDP_EXACT, (umdp_evidence){5, 0, 0}, 0.3, text, sizeof text);
+    assert_contains(text, "= B(0) = 0.169\n"); /* 0.16807, rounded up */
     umdp_method_explain(UMDP_EXACT, (umdp_evidence){2000, 0, 0}, 0.5, text, sizeof text);
     assert_contains(text, "= B(0) = 8.71e-603\n");
     umdp_method_explain(UMDP_ANYTIME, (umdp_evidence){10, 5, 0}, 0.25, text, sizeof text);

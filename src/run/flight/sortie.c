@@ -1,6 +1,5 @@
 #include "run/flight/sortie.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,12 +56,17 @@ static bool fly(Sortie *sortie, const SortiePlan *plan, const double *parameters
     return !sortie->grid || sortie->fan;
 }
 
-/* The solver knows only the threshold that the model was built with. Given one, =? becomes <=. */
-static void judge_anew(umdp_outcome *outcome, const umdp_question *question, double threshold) {
-    bool is_query = question->relation == UMDP_NO_THRESHOLD;
-    if (!isnan(threshold))
-        outcome->verdict = umdp_judge(outcome->lower, outcome->upper,
-                                      is_query ? UMDP_AT_MOST : question->relation, threshold);
+/* The solver knows only the threshold that the model was built with. */
+static bool judge_anew(umdp_outcome *outcome, const SortiePlan *plan, umdp_error *error) {
+    umdp_question question;
+    char *moved;
+    if (!problem_question(plan->problem, plan->study, plan->property, &question, &moved, error))
+        return false;
+    if (moved)
+        outcome->verdict =
+            umdp_judge(outcome->lower, outcome->upper, question.relation, question.threshold);
+    free(moved);
+    return true;
 }
 
 static bool prepare(Sortie *sortie, const SortiePlan *plan, umdp_progress *progress,
@@ -85,10 +89,7 @@ static bool prepare(Sortie *sortie, const SortiePlan *plan, umdp_progress *progr
                           error) &&
               fly(sortie, plan, parameters, progress, error);
     free(parameters);
-    if (ok)
-        judge_anew(&sortie->outcome, &info->question,
-                   problem_threshold(plan->problem, study, plan->property));
-    return ok;
+    return ok && judge_anew(&sortie->outcome, plan, error);
 }
 
 Sortie *sortie_new(const SortiePlan *plan, umdp_progress *progress, umdp_error *error) {
