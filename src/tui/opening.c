@@ -281,6 +281,7 @@ static void adopt_parts(App *app, void *context, bool ok) {
 }
 
 void open_reload(App *app) {
+    tasks_await(app, app->session.saving); /* that changes what is on disk */
     const umdp_progress *progress;
     const char *busy = tasks_current(app, &progress);
     if (busy)

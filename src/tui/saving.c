@@ -85,8 +85,8 @@ static void note_saved(App *app, Saving *saving) {
     const StudyText *file = &saving->study->file;
     umdp_error error;
     if (saving->backup)
-        app_message(app, "Saved %s. The earlier file is kept as %s.",
-                    path_base(saving->path.text), path_base(saving->backup));
+        app_message(app, "Saved %s. The earlier file is kept as %s.", path_base(saving->path.text),
+                    path_base(saving->backup));
     else
         app_message(app, "Saved %s.", path_shorten(saving->path.text).text);
     app_needs_memory(app,
@@ -153,10 +153,8 @@ static void ask_path(App *app) {
     bool copies = bundled && path_below(own.text, path_real(bundled).text);
     free(bundled);
     Path name = path_format("%s.lua", copies ? path_base(own.text) : path_shorten(own.text).text);
-    dialog_prompt(
-        app, "Save the study",
-        "Comments stay: only what you changed is rewritten.",
-        name.text, accept_path, NULL);
+    dialog_prompt(app, "Save the study", "Comments stay: only what you changed is rewritten.",
+                  name.text, accept_path, NULL);
 }
 
 void saving_ask(App *app) {
