@@ -101,7 +101,7 @@ static void draw_specification(App *app, Area *area) {
     frame_add_spot(app, whole, 's');
 }
 
-/* The preview gets what the editor can spare, and at least a few rows. */
+/* The preview gets what the editor can spare, and mostly at least a few rows. */
 static int preview_height(App *app, Area area) {
     size_t count = app->preview.count;
     if (count == 0 || !editor_lay_out(app, area.width - 2))
@@ -112,6 +112,9 @@ static int preview_height(App *app, Area area) {
         note = (int)fmax(note, editor_note_height(app, area_inset(area, 1, 1)));
     double wanted = fmax((double)app->editor.row_count + note, area.height / 3.0);
     int spare = area.height - 4 - (int)fmin(wanted, area.height);
+    /* The values of an invalid draw matter more. A fault with a line comes and goes with typing. */
+    if (spare < least && session_blames_snippet(app) && !session_fault_line(app))
+        return 0;
     int each = spare / rows > PREVIEW_TALLEST ? PREVIEW_TALLEST : spare / rows;
     int height = each > 0 ? rows * each : spare;
     return 2 + (height > least ? height : least);

@@ -69,8 +69,8 @@ void status_draw_headline(App *app, Area row) {
     }
     bool outdated = session_is_outdated(app);
     if (outdated)
-        area_take_left(&row,
-                       area_text(row, 0, 0, STYLE(ROLE_ERROR, STYLE_BOLD), "Before the change: "));
+        area_take_left(&row, area_text(row, 0, 0, STYLE(ROLE_ERROR, STYLE_BOLD),
+                                       row.width < 90 ? "Earlier run: " : "Before the change: "));
     char sentence[512] = "No samples yet, so nothing can be claimed.";
     umdp_counts counts = app_counted(app)->counts;
     if (counts.samples && snapshot->model->parameter_count == 0)
