@@ -76,9 +76,20 @@ static size_t character_length(const char *at, size_t left) {
     return length;
 }
 
+static bool starts_with_ascii_word(const char *at, size_t left) {
+    uint64_t word = UINT64_MAX;
+    if (left >= sizeof word)
+        memcpy(&word, at, sizeof word);
+    return (word & 0x8080808080808080U) == 0;
+}
+
 static size_t count_stray_bytes(const char *bytes, size_t size) {
     size_t strays = 0;
     for (size_t i = 0; i < size;) {
+        if (starts_with_ascii_word(bytes + i, size - i)) {
+            i += sizeof(uint64_t);
+            continue;
+        }
         size_t length = character_length(bytes + i, size - i);
         strays += length == 0;
         i += length ? length : 1;
@@ -145,8 +156,9 @@ static char *decode_wide(const char *encoding, const char *bytes, size_t *size, 
 /* In place. Drops byte-order marks at the start of any line, where joining files leaves them. A
  * run of CRs before an LF is one line end: that is what converting a file twice makes. */
 static size_t normalise_lines(char *text, size_t size) {
-    size_t used = 0;
-    for (size_t i = 0; i < size;) {
+    bool is_plain = !memchr(text, '\r', size) && !memchr(text, '\xEF', size);
+    size_t used = is_plain ? size : 0;
+    for (size_t i = used; i < size;) {
         if (text[i] == '\r') {
             size_t first = i;
             while (i < size && text[i] == '\r')
