@@ -29,8 +29,8 @@ typedef struct {
 static void expect(bool condition, const Trial *trial, int sample, const char *what, double found) {
     const double *p = trial->parameters[sample];
     if (!condition)
-        fail_test("%s\n%s at %g %g %g: %s: found %.17g, expected %.17g", trial->toy.text,
-                  trial->property, p[0], p[1], p[2], what, found, trial->expected[sample]);
+        fail_test("%s at %g %g %g: %s: found %.17g, expected %.17g\n%s", trial->property, p[0],
+                  p[1], p[2], what, found, trial->expected[sample], trial->toy.text);
 }
 
 static bool agrees(double found, double expected, double relative) {

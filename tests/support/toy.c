@@ -145,10 +145,12 @@ static double final_value(const Toy *toy, const Chain *chain, ToyPath path, int 
     return chain->cost[s] > 0 ? INFINITY : 0;
 }
 
-/* Gauss-Jordan elimination on x = gain + P x over the transient states. */
+/* Gauss-Jordan elimination on x = gain + P x over the transient states. After the gains, a column
+ * holds each row's sum. A pivot is taken from that, since 1 - p would lose the digits of rare
+ * exits. */
 static void chain_values(const Toy *toy, const Chain *chain, ToyPath path, double *values) {
     int n = chain->size;
-    long double rows[TOY_STATES][TOY_STATES + 1] = {{0}};
+    long double rows[TOY_STATES][TOY_STATES + 2] = {{0}};
     bool infinite[TOY_STATES] = {0}, positive[TOY_STATES] = {0}, below_one[TOY_STATES] = {0};
     for (int s = 0; s < n; s++) {
         bool recurrent = is_recurrent(chain, s);
@@ -162,13 +164,18 @@ static void chain_values(const Toy *toy, const Chain *chain, ToyPath path, doubl
             below_one[t] |= chain->reaches[t][s] && recurrent && gain == 0;
         }
         rows[s][n] = isinf(gain) ? 0 : gain;
+        rows[s][n + 1] = recurrent;
     }
-    for (int pivot = 0; pivot < n; pivot++)
+    for (int pivot = 0; pivot < n; pivot++) {
+        rows[pivot][pivot] = rows[pivot][n + 1];
+        for (int t = pivot + 1; t < n; t++)
+            rows[pivot][pivot] -= rows[pivot][t];
         for (int s = 0; s < n; s++) {
             long double factor = s == pivot ? 0 : rows[s][pivot] / rows[pivot][pivot];
-            for (int t = 0; t <= n; t++)
+            for (int t = pivot + 1; t < n + 2; t++)
                 rows[s][t] -= factor * rows[pivot][t];
         }
+    }
     for (int s = 0; s < n; s++)
         values[s] = infinite[s]     ? INFINITY
                     : !positive[s]  ? 0
