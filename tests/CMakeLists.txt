@@ -12,7 +12,7 @@ target_compile_definitions(test_support PUBLIC TEST_SOURCE_DIR="${PROJECT_SOURCE
                            TEST_PROGRAM="${PROJECT_BINARY_DIR}/umdp")
 
 # The tests in which threads meet. They carry the label `threads`, and CI runs them under TSan.
-set(threaded "^(run\\.(engine|flight)|synth\\.design|sample\\.(snippet|sandbox)|tui\\.(workbench|editing|flight|costs))$")
+set(threaded "^(run\\.(engine|flight)|synth\\.design|sample\\.(snippet|sandbox)|tui\\.(workbench|editing|files|flight|costs))$")
 add_custom_target(threaded_tests)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
