@@ -55,9 +55,11 @@ static bool solve(const Problem *problem, size_t property, const Invocation *inv
     bool ok = workspace && umdp_solve(workspace, no_parameters, 1, invocation->study->precision,
                                       outcome, invocation->progress, error);
     umdp_workspace_free(workspace);
-    if (ok && outcome->verdict == UMDP_INVALID)
-        return umdp_model_accepts(problem_model(problem, property), no_parameters, error) &&
-               error_set(error, UMDP_BAD_INPUT, "these constants give no valid model");
+    if (ok && outcome->verdict == UMDP_INVALID) {
+        if (umdp_model_accepts(problem_model(problem, property), no_parameters, error))
+            error_set(error, UMDP_BAD_INPUT, "these constants give no valid model");
+        return false;
+    }
     if (ok && answer->moved && outcome->verdict == UMDP_UNDECIDED)
         outcome->verdict =
             umdp_judge(outcome->lower, outcome->upper, question->relation, question->threshold);
