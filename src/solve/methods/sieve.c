@@ -5,7 +5,7 @@
 #include "solve/methods/outcome.h"
 
 /* After MOST_SWEEPS, policy iteration is the cheaper way. A guess at the upper bounds is
- * considered after FIRST_LOOK sweeps, and then whenever their number has grown by a quarter. */
+ * considered after FIRST_LOOK sweeps, and then whenever their number has grown by an eighth. */
 enum {
     MOST_SWEEPS = 2048,
     FIRST_LOOK = 8
@@ -98,22 +98,21 @@ static bool is_unclipped(const Sieve *sieve, size_t lane) {
 
 /* When the lower bound has all but stopped short of the threshold, and the upper one will not get
  * there soon, the lower bounds scaled most of the way up to the threshold are a good guess at upper
- * ones.
- */
+ * ones. A lower bound that is tiny but still doubling has not stopped: it is about to arrive. */
 static void consider_guess(Sieve *sieve, size_t number, Interval now) {
     Lane *lane = &sieve->lanes[number];
     double threshold = sieve->query->question.threshold;
-    bool lower_stalls = 4 * (now.lower - lane->earlier.lower) < threshold - now.lower;
+    double rise = now.lower - lane->earlier.lower, gap = threshold - now.lower;
+    bool lower_stalls = 8 * rise < fmin(gap, now.lower / 2), has_settled = 64 * rise < gap;
     bool upper_stalls =
-        !lane->trusted || 16 * (lane->earlier.upper - now.upper) < now.upper - threshold;
-    bool has_settled = 64 * (now.lower - lane->earlier.lower) < threshold - now.lower;
+        !lane->trusted || 4 * (lane->earlier.upper - now.upper) < now.upper - threshold;
     lane->earlier = now;
-    lane->next_look += lane->next_look / 4 + 1;
+    lane->next_look += lane->next_look / 8 + 1;
     /* A guess is given half as many sweeps again to prove itself. */
     if (!lower_stalls || !upper_stalls || now.lower < 0x1p-60 ||
         (!lane->trusted && lane->sweeps < lane->guessed_at + lane->guessed_at / 2 + FIRST_LOOK))
         return;
-    lane->failed_guesses += !lane->trusted && has_settled && lane->sweeps > 8 * FIRST_LOOK;
+    lane->failed_guesses += lane->guessed_at > 0 && has_settled && lane->sweeps > 8 * FIRST_LOOK;
     lane->guessed_at = lane->sweeps;
     float scale = (float)fmin(0.3 + 0.7 * threshold / now.lower, 4);
     for (uint32_t state = 0; state < sieve->sweep.code->states; state++) {
