@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     Pool *scratch;
+    const umdp_model *model;
     const Graph *graph;
     Circuit circuit;
     Equations equations;
@@ -240,7 +241,8 @@ static void build_core(Pool *pool, Compiler *compiler, Plan *plan, const uint8_t
     if (!full)
         equations_eliminate(equations, NULL);
     uint32_t *numbers = NEW_ARRAY(compiler->scratch, uint32_t, equations->unknowns.count), *nodes;
-    plan->core = core_assemble(pool, equations, numbers, &nodes);
+    bool for_many = !full && compiler->model->info.parameter_count > 0;
+    plan->core = core_assemble(pool, compiler->model, equations, for_many, numbers, &nodes);
     plan->tape = tape_schedule(pool, &compiler->circuit, nodes, plan->core.coefficient_count);
     plan->rounding = error + equations->error;
     for (uint32_t state = 0; state < roots; state++)
@@ -286,6 +288,7 @@ void plan_compile(Pool *pool, Plan *plan, const umdp_model *model, const Reducti
     const Graph *graph = &reduction->graph;
     const umdp_question *question = &model->query.question;
     Compiler compiler = {.scratch = pool_child(pool),
+                         .model = model,
                          .graph = graph,
                          .optimum = question->direction == UMDP_MINIMUM ? GATE_MIN : GATE_MAX,
                          .drift = (float)model_drift(model),
@@ -308,7 +311,6 @@ void plan_compile(Pool *pool, Plan *plan, const umdp_model *model, const Reducti
     else
         build_outputs(pool, &compiler, plan, reduction->settled, roots);
     list_roots(pool, &compiler, plan, reduction->settled, roots, full);
-    plan->core.maximum = compiler.optimum == GATE_MAX;
     plan->core.is_cost = question->is_cost;
     plan->divides = compiler.divides;
     plan->rounding = relative_error(plan->rounding);

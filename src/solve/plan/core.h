@@ -6,6 +6,7 @@
 #ifndef SOLVE_PLAN_CORE_H
 #define SOLVE_PLAN_CORE_H
 
+#include "model/model.h"
 #include "solve/plan/eliminate.h"
 
 typedef struct {
@@ -20,7 +21,9 @@ typedef struct {
 } Core;
 
 /* From the unknowns that are not eliminated. `numbers` receives each one's state in the core, and
- * `*nodes` the node of each coefficient, in the equations' pool. */
-Core core_assemble(Pool *pool, Equations *equations, uint32_t *numbers, uint32_t **nodes);
+ * `*nodes` the node of each coefficient, in the equations' pool. A core `for_many` samples is worth
+ * the search for a better order. */
+Core core_assemble(Pool *pool, const umdp_model *model, Equations *equations, bool for_many,
+                   uint32_t *numbers, uint32_t **nodes);
 
 #endif
