@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "umdp/text.h"
 
 enum {
@@ -59,6 +60,11 @@ static bool read_bytes(int file, const char *path, size_t max_bytes, char **byte
             return fail(error, path, "read");
     }
     return refuse_size(error, path, max_bytes);
+}
+
+const char *path_base(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }
 
 char *file_read_text(const char *path, size_t max_bytes, umdp_error *error) {

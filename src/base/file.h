@@ -6,12 +6,11 @@
 
 #include "umdp/error.h"
 
-/* The text of a file as UTF-8 with \n line ends and no NUL, whatever encoding and line ends it was
- * saved with. Refuses more than `max_bytes`. The caller frees it. */
-char *file_read_text(const char *path, size_t max_bytes, umdp_error *error);
+/* What follows the last slash. */
+const char *path_base(const char *path);
 
-/* The same for bytes in memory. `name` is what errors call them. */
-char *text_decode(const char *name, const void *bytes, size_t size, umdp_error *error);
+/* The text of a file, as text_decode gives it. Refuses more than `max_bytes`. */
+char *file_read_text(const char *path, size_t max_bytes, umdp_error *error);
 
 /* A file being written under a temporary name beside its final one. */
 typedef struct {

@@ -1,9 +1,19 @@
-/* Comparisons for qsort. */
+/* Comparing and sorting. */
 #ifndef BASE_ORDER_H
 #define BASE_ORDER_H
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
+
+static inline uint64_t least(uint64_t left, uint64_t right) {
+    return left < right ? left : right;
+}
+
+/* For qsort, on an array of pointers to strings. */
+static inline int order_strings(const void *left, const void *right) {
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
 
 /* Rising, for doubles that are not NaN. */
 static inline int order_doubles(const void *left, const void *right) {

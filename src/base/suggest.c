@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/order.h"
 
 enum {
     LONGEST = 64
@@ -10,10 +11,6 @@ enum {
 
 static int fold(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
 }
 
 /* Edit distance that ignores case and counts a swap of neighbours as one edit. */
@@ -26,10 +23,10 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n) {
                 row[j] = i + j;
                 continue;
             }
-            row[j] = smaller(smaller(above[j], row[j - 1]) + 1,
-                             above[j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
+            row[j] = least(least(above[j], row[j - 1]) + 1,
+                           above[j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                row[j] = smaller(row[j], second[j - 2] + 1);
+                row[j] = least(row[j], second[j - 2] + 1);
         }
     }
     return rows[m % 3][n];

@@ -1,11 +1,12 @@
-/* From bytes as editors and spreadsheets save them to UTF-8 with \n line ends. */
+#include "base/text.h"
+
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "base/file.h"
 #include "base/pool.h"
 
 enum {

@@ -3,15 +3,12 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/text.h"
 
 typedef struct {
     Trap *trap;
     const Source *source;
 } Lexer;
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
 
 static bool is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "base/thread.h"
 #include "run/scene/scene.h"
 #include "run/study/selection.h"
@@ -176,17 +177,13 @@ static void *prepare_in_background(void *context) {
     return NULL;
 }
 
-static bool same_text(const char *left, const char *right) {
-    return left && right ? strcmp(left, right) == 0 : left == right;
-}
-
 static const Problem *root(const Problem *problem) {
     return problem->origin ? root(problem->origin) : problem;
 }
 
 static bool same_properties(const Study *built, const Study *study) {
     if (built->properties.count != study->properties.count ||
-        !same_text(built->select, study->select))
+        !text_same(built->select, study->select))
         return false;
     for (size_t i = 0; i < study->properties.count; i++) {
         const char *old = built->properties.items[i].text, *now = study->properties.items[i].text;
@@ -205,9 +202,9 @@ bool problem_fits(Problem *problem, const Study *study) {
     const Study *built = root(problem)->study;
     return !failed && !problem->without_solvers && built->widen_ranges == study->widen_ranges &&
            built->max_states == study->max_states && built->isa == study->isa &&
-           same_text(built->constants, study->constants) && same_properties(built, study) &&
-           same_text(built->scene.text, study->scene.text) &&
-           same_text(built->model.text, study->model.text);
+           text_same(built->constants, study->constants) && same_properties(built, study) &&
+           text_same(built->scene.text, study->scene.text) &&
+           text_same(built->model.text, study->model.text);
 }
 
 double problem_threshold(const Problem *problem, const Study *study, size_t property) {

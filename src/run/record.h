@@ -5,6 +5,7 @@
 #ifndef RUN_RECORD_H
 #define RUN_RECORD_H
 
+#include "base/order.h"
 #include "run/snapshot.h"
 
 typedef struct {
@@ -62,9 +63,5 @@ umdp_counts *record_history(const Record *record, size_t tally);
 /* A snapshot of the record, with the members that only the run knows still zero. */
 Snapshot *snapshot_new(Record *record, bool prepared, const char *save_path, umdp_error *error);
 const Record *snapshot_record(const Snapshot *snapshot);
-
-static inline uint64_t least(uint64_t left, uint64_t right) {
-    return left < right ? left : right;
-}
 
 #endif

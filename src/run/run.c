@@ -10,16 +10,12 @@
 #include "run/engine.h"
 #include "run/study/paths.h"
 
-enum {
-    DEFAULT_SAMPLES = 10000
-};
-
 static const double FOLLOW_SECONDS = 0.02; /* between looks at the caller's cancel flag */
 
 static uint64_t first_budget(const Study *study) {
     if (study->samples != STUDY_UNSET)
         return study->samples;
-    return study->data || !isnan(study->until_width) ? UMDP_ENDLESS : DEFAULT_SAMPLES;
+    return study->data || !isnan(study->until_width) ? UMDP_ENDLESS : STUDY_DEFAULT_SAMPLES;
 }
 
 static bool set_save_path(Run *run, const char *path, umdp_error *error) {

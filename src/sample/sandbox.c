@@ -196,3 +196,14 @@ Place sandbox_find_field(const Source *source, const char *field) {
             return (Place){source, (uint32_t)(token.start - source->text)};
     return (Place){source, 0};
 }
+
+size_t sandbox_count_entries(lua_State *lua) {
+    size_t count = 0;
+    for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
+        count++;
+    return count;
+}
+
+bool sandbox_is_list(lua_State *lua) {
+    return lua_istable(lua, -1) && sandbox_count_entries(lua) == lua_rawlen(lua, -1);
+}

@@ -41,6 +41,11 @@ bool sandbox_run(Sandbox *sandbox, const Source *source, SandboxTask *read, void
 /* Within a task: compiles `source` and pushes it as a function. */
 bool sandbox_load(lua_State *lua, const Source *source, umdp_error *error);
 
+/* Within a task, of the value on top of the stack: the entries of that table, and whether it is a
+ * table with the keys 1, 2, ... */
+size_t sandbox_count_entries(lua_State *lua);
+bool sandbox_is_list(lua_State *lua);
+
 /* Between calls: saves the whole state, once, and goes back to it any number of times, however a
  * call has ended. Going back costs one copy of the state's bytes. */
 bool sandbox_save(Sandbox *sandbox, umdp_error *error);

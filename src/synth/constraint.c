@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/suggest.h"
+#include "base/text.h"
 
 typedef struct {
     const Region *region;
@@ -41,10 +42,6 @@ static Place place_of(const Reader *reader, const char *at) {
 
 static _Noreturn void fail(const Reader *reader, const char *at, const char *cause) {
     trap_fail_at(pool_trap(reader->scratch), place_of(reader, at), "%s", cause);
-}
-
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
 }
 
 static bool is_letter(char byte) {

@@ -3,6 +3,7 @@
  * the rule here is a quick one, on the focus, and each step ends by making both conditions true. */
 #include <math.h>
 
+#include "base/order.h"
 #include "synth/settle.h"
 
 enum {
@@ -10,10 +11,6 @@ enum {
     BULK_SHARE = 256, /* and one solve of the program a 256th */
     STALLS = 1000,    /* steps without a new record, after which no sample is taken back */
 };
-
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
 
 static size_t goal_count(const Design *design, DiscardGoal goal) {
     return least(goal.most, design->samples - design->invalid - 1);

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/parallel.h"
 #include "model/view.h"
 #include "synth/outcome.h"
-#include "synth/parallel.h"
 
 enum {
     ROWS_PER_PIECE = 1024,      /* for straight-line code */

@@ -1,7 +1,7 @@
 /* The way from a key, a click or a paste to what it does. */
 #include <stdlib.h>
 
-#include "base/file.h"
+#include "base/text.h"
 #include "tui/editor/typing.h"
 #include "tui/state.h"
 

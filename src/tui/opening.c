@@ -1,10 +1,12 @@
 /* Opening a file, and reloading what has changed on disk. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "run/study/paths.h"
 #include "tui/state.h"
 

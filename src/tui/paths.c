@@ -23,11 +23,6 @@ Path path_format(const char *format, ...) {
     return path;
 }
 
-const char *path_base(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 Path path_stem(const char *path) {
     const char *dot = strrchr(path_base(path), '.');
     return path_format("%.*s", (int)(dot ? (size_t)(dot - path) : strlen(path)), path);

@@ -2,7 +2,7 @@
 #ifndef TUI_PATHS_H
 #define TUI_PATHS_H
 
-#include "umdp/error.h"
+#include "base/file.h"
 
 /* Empty if it would be longer than any real path. */
 typedef struct {
@@ -10,9 +10,6 @@ typedef struct {
 } Path;
 
 Path path_format(const char *format, ...) UMDP_PRINTF(1, 2);
-
-/* What follows the last slash. */
-const char *path_base(const char *path);
 
 /* The path without the ending of its file name. */
 Path path_stem(const char *path);

@@ -1,5 +1,6 @@
 /* The draft that keeps unsaved edits through a quit or a crash. It is an ordinary study. */
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/clock.h"

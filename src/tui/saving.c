@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/pool.h"
+#include "base/text.h"
 #include "run/study/bundled.h"
 #include "run/study/paths.h"
 #include "tui/state.h"

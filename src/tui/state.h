@@ -2,8 +2,6 @@
 #ifndef TUI_STATE_H
 #define TUI_STATE_H
 
-#include <string.h>
-
 #include "tui/app.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/editor/editor.h"
@@ -161,11 +159,6 @@ void app_clear_message(App *app);
 
 /* session.c */
 
-/* Either may be NULL. */
-static inline bool text_same(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 /* Takes the study over, in place of any other, and starts no run. */
 void session_adopt(App *app, Study *study);
 void session_close(App *app);
@@ -178,10 +171,6 @@ void session_stop_saving(Study *study);
 
 /* Takes over the study as it now is on disk. */
 void session_set_baseline(App *app, Study *study);
-
-/* Gives the study the editor's text, if that has changed, and plans a restart. */
-void session_follow_editor(App *app);
-void session_replace_snippet(App *app, const char *text);
 
 /* Does what is due, and returns the time at which it must be called again, with snapshots. */
 double session_poll(App *app, bool take_snapshots);
@@ -200,6 +189,15 @@ void session_cancel_start(App *app);
 
 /* Whether the run on screen is from before a change that does not run. */
 bool session_is_outdated(const App *app);
+
+/* session_snippet.c */
+
+/* Gives the editor the study's snippet, with nothing to undo. */
+void session_load_editor(App *app);
+
+/* Gives the study the editor's text, if that has changed, and plans a restart. */
+void session_follow_editor(App *app);
+void session_replace_snippet(App *app, const char *text);
 
 /* Whether the fault came with the editor's text; and the line that it is in, or 0. */
 bool session_blames_snippet(const App *app);

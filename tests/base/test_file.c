@@ -11,6 +11,7 @@
 
 #include "base/file.h"
 #include "base/pool.h"
+#include "base/text.h"
 
 static void assert_decodes(const void *bytes, size_t size, const char *expected) {
     umdp_error error;

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "base/file.h"
+#include "base/text.h"
 #include "fuzz/fuzz.h"
 #include "umdp/sample.h"
 

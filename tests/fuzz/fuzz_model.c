@@ -1,7 +1,7 @@
 /* A model. If it has a line that starts with "//?", the rest of that line is the property. */
 #include <string.h>
 
-#include "base/file.h"
+#include "base/text.h"
 #include "fuzz/fuzz.h"
 #include "fuzz/solve_one.h"
 

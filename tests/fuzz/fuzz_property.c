@@ -1,5 +1,5 @@
 /* A property file, against a small chain and a small MDP with the same names. */
-#include "base/file.h"
+#include "base/text.h"
 #include "fuzz/fuzz.h"
 #include "fuzz/solve_one.h"
 

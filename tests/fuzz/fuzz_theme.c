@@ -1,4 +1,4 @@
-#include "base/file.h"
+#include "base/text.h"
 #include "fuzz/fuzz.h"
 #include "tui/terminal/theme.h"
 

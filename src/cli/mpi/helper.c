@@ -5,9 +5,9 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "base/parallel.h"
 #include "cli/mpi/protocol.h"
 #include "run/saved.h"
-#include "synth/parallel.h"
 
 enum {
     MOST_JOB_BYTES = 16 << 20,

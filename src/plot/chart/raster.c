@@ -5,11 +5,12 @@
 #include "plot/chart/axis.h"
 #include "plot/chart/pen.h"
 
-double raster_x(const Raster *raster, double x) {
+/* Positions in dots, from the top left; the ends of a range are the outermost dots. */
+static double raster_x(const Raster *raster, double x) {
     return axis_share(&raster->x, x) * (2 * raster->area.width - 1);
 }
 
-double raster_y(const Raster *raster, double y) {
+static double raster_y(const Raster *raster, double y) {
     return (1 - axis_share(&raster->y, y)) * (4 * raster->area.height - 1);
 }
 

@@ -10,10 +10,6 @@ typedef struct {
     Axis x, y;
 } Raster;
 
-/* Positions in dots, from the top left; the ends of a range are the outermost dots. */
-double raster_x(const Raster *raster, double x);
-double raster_y(const Raster *raster, double y);
-
 /* The column or row of a value, or -1 outside the range. */
 int raster_column(const Raster *raster, double x);
 int raster_row(const Raster *raster, double y);

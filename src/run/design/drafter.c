@@ -8,7 +8,6 @@
 #include "base/limits.h"
 
 enum {
-    DEFAULT_SAMPLES = 10000,
     EXPLORED_SHARE = 5, /* the trade-off goes on to a fifth of the samples, or twice the discards */
     DOTS = 1500,
     SOLVED_DOTS = 390, /* on an MDP, where each takes a solve */
@@ -33,7 +32,7 @@ static void share_samples(Drafter *drafter) {
     uint64_t fresh = study->validate == STUDY_UNSET ? 0 : study->validate;
     uint64_t total = study->samples;
     if (total == STUDY_UNSET || total == UMDP_ENDLESS)
-        total = !draft->from_data ? DEFAULT_SAMPLES : left > fresh ? left - fresh : 1;
+        total = !draft->from_data ? STUDY_DEFAULT_SAMPLES : left > fresh ? left - fresh : 1;
     if (total == 0)
         trap_fail(trap_of(drafter), UMDP_BAD_USAGE, "a design needs at least one sample");
     if (draft->from_data && (total > left || fresh > left - total))

@@ -8,11 +8,11 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "run/batch.h"
 #include "run/export.h"
 #include "run/export/csv.h"
 #include "run/result.h"
-#include "synth/parallel.h"
 
 enum {
     PIECES_PER_THREAD = 8, /* so that the threads of a round finish at about the same time */

@@ -76,16 +76,6 @@ static bool check_keys(const Reader *reader, const char *parent, const char *con
     return true;
 }
 
-/* True for a table whose keys are exactly 1, 2, ... */
-static bool is_list(lua_State *lua) {
-    if (!lua_istable(lua, -1))
-        return false;
-    size_t entries = 0;
-    for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
-        entries++;
-    return entries == lua_rawlen(lua, -1);
-}
-
 /* Numbers too large for any grid are cut to one that the range checks still refuse. */
 static bool to_whole(lua_State *lua, int *number) {
     const lua_Integer huge = 1000000000;
@@ -96,7 +86,7 @@ static bool to_whole(lua_State *lua, int *number) {
 }
 
 static bool to_wholes(lua_State *lua, int *numbers, size_t least, size_t most) {
-    if (!is_list(lua))
+    if (!sandbox_is_list(lua))
         return false;
     size_t count = lua_rawlen(lua, -1);
     bool ok = count >= least && count <= most;
@@ -211,7 +201,7 @@ static bool read_terrain(const Reader *reader) {
 
 static bool read_list(const Reader *reader, const char *field, size_t limit, size_t *count,
                       bool (*read_item)(const Reader *, const char *field, size_t index)) {
-    if (!is_list(reader->lua))
+    if (!sandbox_is_list(reader->lua))
         return FAIL(reader, field, "expected a list of boxes, such as { { x = { 2, 5 }, y = 3 } }");
     *count = lua_rawlen(reader->lua, -1);
     if (*count > limit) {

@@ -8,13 +8,7 @@ static const char *end_of(LuaToken token) {
     return token.start + token.length;
 }
 
-static bool is_one_of(LuaToken token, const char *const *words) {
-    while (*words && !script_token_is(token, *words))
-        words++;
-    return *words != NULL;
-}
-
-#define IS_ONE_OF(token, ...) is_one_of(token, (const char *const[]){__VA_ARGS__, NULL})
+#define IS_ONE_OF(token, ...) script_token_is_any(token, (const char *const[]){__VA_ARGS__, NULL})
 
 /* The token itself, or the one that closes the bracket or block that it opens. */
 static LuaToken closer_of(LuaToken token) {

@@ -10,6 +10,7 @@
 
 /* A count that was not given. UMDP_ENDLESS is a budget without an end. */
 #define STUDY_UNSET (UINT64_MAX - 1)
+#define STUDY_DEFAULT_SAMPLES 10000
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): few exist, so order is by meaning */
 typedef struct Study {

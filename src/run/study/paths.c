@@ -6,13 +6,10 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-static const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
+#include "base/file.h"
 
 char *path_beside(const char *file, const char *path) {
-    int folder = path[0] == '/' ? 0 : (int)(base_name(file) - file);
+    int folder = path[0] == '/' ? 0 : (int)(path_base(file) - file);
     char *joined;
     return asprintf(&joined, "%.*s%s", folder, file, path) < 0 ? NULL : joined;
 }
@@ -22,7 +19,7 @@ char *path_resolve(const char *path) {
     char *joined = NULL;
     if (!real)
         joined = strdup(path);
-    else if (asprintf(&joined, "%s/%s", real[1] ? real : "", base_name(path)) < 0)
+    else if (asprintf(&joined, "%s/%s", real[1] ? real : "", path_base(path)) < 0)
         joined = NULL;
     free(folder);
     free(real);

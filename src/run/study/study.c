@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/file.h"
 #include "base/thread.h"
 #include "run/study/options.h"
 #include "sample/sandbox/tokens.h"
@@ -92,8 +93,7 @@ void study_name(const Study *study, char *buffer, size_t size) {
         snprintf(buffer, size, "%s", study->title ? study->title : "untitled");
         return;
     }
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    const char *dot = strrchr(name, '.');
+    const char *name = path_base(path), *dot = strrchr(name, '.');
     snprintf(buffer, size, "%.*s", dot && dot > name ? (int)(dot - name) : (int)strlen(name), name);
 }
 

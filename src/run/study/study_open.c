@@ -3,13 +3,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/error.h"
 #include "base/suggest.h"
 #include "run/saved.h"
 #include "run/study/bundled.h"
 #include "run/study/paths.h"
 #include "run/study/study_read.h"
-
-#include "base/error.h"
 
 static Study *open_model(const char *path, umdp_error *error) {
     Study *study = study_new(error);

@@ -11,6 +11,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/number.h"
+#include "base/order.h"
 #include "base/pool.h"
 #include "base/suggest.h"
 #include "run/study/options.h"
@@ -52,17 +53,6 @@ static int push_entry(lua_State *lua, int table, const char *key) {
     table = lua_absindex(lua, table);
     lua_pushstring(lua, key);
     return lua_rawget(lua, table);
-}
-
-static size_t count_entries(lua_State *lua) {
-    size_t count = 0;
-    for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
-        count++;
-    return count;
-}
-
-static bool is_list(lua_State *lua) {
-    return lua_istable(lua, -1) && count_entries(lua) == lua_rawlen(lua, -1);
 }
 
 static bool refuse_shape(const Option *option, const char *shape, umdp_error *error) {
@@ -114,7 +104,7 @@ static bool set_scalar(Reader *reader, const Option *option, lua_State *lua, umd
 }
 
 static bool read_list(Reader *reader, const Option *option, lua_State *lua, umdp_error *error) {
-    if (!is_list(lua))
+    if (!sandbox_is_list(lua))
         return refuse_shape(option, "a string or a list of strings", error);
     for (lua_Integer i = 1; lua_rawgeti(lua, -1, i) != LUA_TNIL; i++, lua_pop(lua, 1))
         if (!set_scalar(reader, option, lua, error))
@@ -122,14 +112,10 @@ static bool read_list(Reader *reader, const Option *option, lua_State *lua, umdp
     return true;
 }
 
-static int compare_names(const void *left, const void *right) {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 /* Pushes an array of the keys of the table on top, sorted. NULL if a key is no string. The table
  * keeps the strings alive. */
 static const char **push_sorted_keys(lua_State *lua, size_t *count) {
-    *count = count_entries(lua);
+    *count = sandbox_count_entries(lua);
     const char **keys = (const char **)lua_newuserdatauv(lua, (*count + 1) * sizeof *keys, 0);
     size_t used = 0;
     for (lua_pushnil(lua); lua_next(lua, -3); lua_pop(lua, 1)) {
@@ -137,7 +123,7 @@ static const char **push_sorted_keys(lua_State *lua, size_t *count) {
             return NULL;
         keys[used++] = lua_tostring(lua, -2);
     }
-    qsort((void *)keys, used, sizeof *keys, compare_names);
+    qsort((void *)keys, used, sizeof *keys, order_strings);
     return keys;
 }
 
@@ -152,7 +138,7 @@ static bool read_constant(Reader *reader, const Option *option, const char *name
 }
 
 static bool read_control(Reader *reader, const char *name, lua_State *lua, umdp_error *error) {
-    bool is_pair = is_list(lua) && lua_rawlen(lua, -1) == 2 &&
+    bool is_pair = sandbox_is_list(lua) && lua_rawlen(lua, -1) == 2 &&
                    lua_rawgeti(lua, -1, 1) == LUA_TNUMBER && lua_rawgeti(lua, -2, 2) == LUA_TNUMBER;
     if (!is_pair || !(lua_tonumber(lua, -2) <= lua_tonumber(lua, -1)))
         return error_set(error, UMDP_BAD_INPUT,
@@ -167,7 +153,7 @@ static bool read_view(Reader *reader, const char *key, int depth, lua_State *lua
     if (text && reader->study->view.count < LIMIT_TABLE_ENTRIES)
         return spend(reader, key, error) && spend(reader, text, error) &&
                study_texts_add(&reader->study->view, text, NULL, key, error);
-    if (!lua_istable(lua, -1) || depth == VIEW_DEPTH || count_entries(lua) > VIEW_ENTRIES)
+    if (!lua_istable(lua, -1) || depth == VIEW_DEPTH || sandbox_count_entries(lua) > VIEW_ENTRIES)
         return error_set(error, UMDP_BAD_INPUT, "view.%s needs an expression in a string", key);
     luaL_checkstack(lua, 8, NULL);
     int table = lua_gettop(lua);
@@ -207,7 +193,7 @@ static bool read_named(Reader *reader, const Option *option, lua_State *lua, umd
 static bool read_alternative(Reader *reader, const Option *option, lua_State *lua,
                              umdp_error *error) {
     int table = lua_gettop(lua);
-    bool named = lua_istable(lua, table) && count_entries(lua) == 2 &&
+    bool named = lua_istable(lua, table) && sandbox_count_entries(lua) == 2 &&
                  push_entry(lua, table, "name") == LUA_TSTRING;
     const char *name = named ? lua_tostring(lua, -1) : NULL;
     const char *field = !name                                                ? NULL
@@ -230,7 +216,7 @@ static bool read_alternative(Reader *reader, const Option *option, lua_State *lu
 static bool read_alternatives(Reader *reader, const Option *option, lua_State *lua,
                               umdp_error *error) {
     int table = lua_gettop(lua);
-    if (!is_list(lua))
+    if (!sandbox_is_list(lua))
         return refuse_shape(option, "a list of { name = ..., snippet = ... }", error);
     for (lua_Integer i = 1; lua_rawgeti(lua, table, i) != LUA_TNIL; i++, lua_settop(lua, table))
         if (!read_alternative(reader, option, lua, error))
@@ -242,7 +228,7 @@ static bool read_alternatives(Reader *reader, const Option *option, lua_State *l
 static bool read_field(Reader *reader, const Option *option, lua_State *lua, umdp_error *error) {
     if (!lua_istable(lua, -1))
         return set_scalar(reader, option, lua, error);
-    if (count_entries(lua) > LIMIT_TABLE_ENTRIES)
+    if (sandbox_count_entries(lua) > LIMIT_TABLE_ENTRIES)
         return error_set(error, UMDP_PAST_LIMIT, "%s has more than the limit of %d entries",
                          option->field, LIMIT_TABLE_ENTRIES);
     switch (option->kind) {

@@ -7,6 +7,7 @@
 
 #include "base/number.h"
 #include "base/pool.h"
+#include "base/text.h"
 
 enum {
     LONGEST_NUMBER = 400,
@@ -41,10 +42,6 @@ void cell_trim(const char **start, const char **end) {
             break;
         *end = last;
     }
-}
-
-static bool is_digit(int byte) {
-    return byte >= '0' && byte <= '9';
 }
 
 /* The next byte of a name that counts. Separators count between digits: p_1_11 is not p_11_1. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "base/text.h"
 #include "sample/data/cell.h"
 #include "sample/data/layout.h"
 #include "sample/data/table.h"

@@ -2,11 +2,9 @@
 
 #include <string.h>
 
-#define NO_BREAK_SPACE "\u00A0"
+#include "base/text.h"
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
+#define NO_BREAK_SPACE "\u00A0"
 
 static bool is_word_byte(char byte) {
     return is_digit(byte) || byte == '_' || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
@@ -69,6 +67,12 @@ LuaToken script_token_after(LuaToken token) {
 
 bool script_token_is(LuaToken token, const char *text) {
     return strlen(text) == token.length && memcmp(token.start, text, token.length) == 0;
+}
+
+bool script_token_is_any(LuaToken token, const char *const *words) {
+    while (*words && !script_token_is(token, *words))
+        words++;
+    return *words != NULL;
 }
 
 void script_plain_spaces(char *text) {

@@ -17,6 +17,9 @@ LuaToken script_token(const char *text);
 LuaToken script_token_after(LuaToken token);
 bool script_token_is(LuaToken token, const char *text);
 
+/* `words` ends in NULL. */
+bool script_token_is_any(LuaToken token, const char *const *words);
+
 /* Code pasted from a web page or a slide has no-break spaces. Outside strings, makes them plain. */
 void script_plain_spaces(char *text);
 

@@ -14,12 +14,6 @@ enum {
     NAME_BYTES = 80,
 };
 
-static bool is_one_of(LuaToken token, const char *const *words) {
-    while (*words && !script_token_is(token, *words))
-        words++;
-    return *words;
-}
-
 /* name {, name} = */
 static bool is_target(LuaToken name) {
     for (int i = 0; i < MOST_TARGETS && name.is_name; i++) {
@@ -68,7 +62,8 @@ void snippet_push_uses(lua_State *lua, const char *text) {
     for (LuaToken token = script_token(text); token.length; token = script_token_after(token)) {
         braces += script_token_is(token, "{") - script_token_is(token, "}");
         sandbox_spend(lua, 1);
-        bool is_field = script_token_is(previous, ".") && !is_one_of(owner, global_tables);
+        bool is_field =
+            script_token_is(previous, ".") && !script_token_is_any(owner, global_tables);
         if (token.is_name && !is_field)
             note_use(lua, token.start, token.length, use_of(previous, token, braces > 0));
         else if (quotes_matter && (*token.start == '"' || *token.start == '\''))
@@ -101,7 +96,7 @@ bool snippet_check_conditions(const Source *source, umdp_error *error) {
             continue;
         LuaToken next = skip_arguments(script_token_after(token));
         if (script_token_is(previous, "not") ||
-            (is_one_of(previous, openers) && is_one_of(next, tests)) ||
+            (script_token_is_any(previous, openers) && script_token_is_any(next, tests)) ||
             (script_token_is(previous, "while") && script_token_is(next, "do")))
             return error_at(error, (Place){source, (uint32_t)(token.start - source->text)},
                             "bernoulli gives 0 or 1, and Lua counts both as true; write "
@@ -126,7 +121,7 @@ static const char *explain_unassigned(const umdp_distribution *distribution, con
     bool binding = false;
     for (LuaToken token = script_token(previous.start); token.length;
          previous = token, token = script_token_after(token)) {
-        binding = is_one_of(previous, binders) ||
+        binding = script_token_is_any(previous, binders) ||
                   (binding && (script_token_is(previous, ",") || script_token_is(token, ",")));
         if (binding && script_token_is(token, name)) {
             error_append(error, "; this '%s' is a local variable, which hides the parameter", name);

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/pool.h"
 #include "run/study/constants.h"

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "plot/cells/glyph.h"
 #include "tui/editor/buffer.h"
 
@@ -20,10 +21,6 @@ static const char *const KEYWORDS[] = {
                        " true C F G I P Pmax Pmin R Rmax Rmin U X ",
 };
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 void vocabulary_set(Vocabulary *vocabulary, const umdp_model_info *model) {
     free(vocabulary->sorted);
     *vocabulary = (Vocabulary){.model = model};
@@ -34,7 +31,7 @@ void vocabulary_set(Vocabulary *vocabulary, const umdp_model_info *model) {
         return;
     vocabulary->count = model->parameter_count;
     memcpy(vocabulary->sorted, model->parameters, vocabulary->count * sizeof(const char *));
-    qsort(vocabulary->sorted, vocabulary->count, sizeof(const char *), compare_names);
+    qsort(vocabulary->sorted, vocabulary->count, sizeof(const char *), order_strings);
 }
 
 size_t vocabulary_seek(const Vocabulary *vocabulary, const char *name, size_t length) {

@@ -3,12 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
+
 static bool same_number(double one, double other) {
     return one == other || (isnan(one) && isnan(other));
-}
-
-static bool same_text(const char *one, const char *other) {
-    return one && other ? strcmp(one, other) == 0 : one == other;
 }
 
 static bool same_region(const Study *one, const Study *other) {
@@ -17,11 +15,11 @@ static bool same_region(const Study *one, const Study *other) {
         return false;
     for (size_t i = 0; i < one->controls.count; i++) {
         const StudyControl *a = &one->controls.items[i], *b = &other->controls.items[i];
-        if (!same_text(a->name, b->name) || a->low != b->low || a->high != b->high)
+        if (!text_same(a->name, b->name) || a->low != b->low || a->high != b->high)
             return false;
     }
     for (size_t i = 0; i < one->constraints.count; i++)
-        if (!same_text(one->constraints.items[i].text, other->constraints.items[i].text))
+        if (!text_same(one->constraints.items[i].text, other->constraints.items[i].text))
             return false;
     return true;
 }
@@ -67,7 +65,7 @@ bool designer_is_current(const Designer *designer, const App *app) {
     const Snapshot *snapshot = app_snapshot(app);
     const Study *old = designer->draft->study, *shown = snapshot->study, *study = app_study(app);
     return has_same_draws(designer, snapshot) &&
-           same_text(old->snippet.text, shown->snippet.text) &&
+           text_same(old->snippet.text, shown->snippet.text) &&
            synthesis_problem(designer->synthesis) == snapshot->problem && same_region(old, shown) &&
            old->count_invalid == shown->count_invalid && has_same_threshold(designer, snapshot) &&
            same_sizes(sizes_of(old), sizes_of(study)) && old->alpha == study->alpha &&

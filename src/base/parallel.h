@@ -1,6 +1,6 @@
 /* A loop spread over threads. */
-#ifndef SYNTH_PARALLEL_H
-#define SYNTH_PARALLEL_H
+#ifndef BASE_PARALLEL_H
+#define BASE_PARALLEL_H
 
 #include "umdp/error.h"
 

@@ -1,4 +1,4 @@
-#include "synth/parallel.h"
+#include "base/parallel.h"
 
 #include <stdlib.h>
 
