@@ -123,8 +123,8 @@ static const char *remark(const Snapshot *snapshot, umdp_method method) {
         return "  <- the result";
     if (result_method_holds(snapshot, method))
         return "";
-    return snapshot->fixed_length ? "  not valid: the threshold was moved"
-                                  : "  not valid: length not fixed beforehand";
+    return snapshot->exploratory ? "  not valid: chosen after seeing the samples"
+                                 : "  not valid: length not fixed beforehand";
 }
 
 static void print_bounds(const Snapshot *snapshot, const Tally *tally) {

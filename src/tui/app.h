@@ -56,7 +56,7 @@ const Vocabulary *app_vocabulary(const App *app);
 typedef struct {
     Problem *problem; /* such as an induced one; NULL keeps the current one if it fits */
     bool fresh;       /* move study->first_sample past every sample that has been on screen */
-    bool exploratory; /* the change was chosen by looking at these samples; `fresh` clears it */
+    bool exploratory; /* the change was chosen by looking at these samples; fresh ones clear it */
 } Restart;
 
 /* Starts a new count, paused if the user has paused. The run on screen stays until the new one has

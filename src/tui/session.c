@@ -176,13 +176,14 @@ static uint64_t budget_of(const Study *study) {
 }
 
 /* A data file may have no rows left that were not on screen. */
-static void move_to_fresh_samples(App *app) {
+static void move_to_fresh_samples(App *app, bool exploratory) {
     Session *session = &app->session;
     const Snapshot *snapshot = session->snapshot;
     if (snapshot && snapshot->supply && session->study->data &&
         umdp_distribution_size(supply_distribution(snapshot->supply)) <= session->seen) {
-        session->exploratory |= session->study->threshold != snapshot->study->threshold &&
-                                !isnan(session->study->threshold);
+        session->exploratory |=
+            exploratory || (session->study->threshold != snapshot->study->threshold &&
+                            !isnan(session->study->threshold));
         app_message(app, "Every row has been seen: a fresh count takes fresh data.");
         return;
     }
@@ -195,13 +196,18 @@ void app_restart(App *app, Restart restart) {
     Session *session = &app->session;
     session->restart_at = 0;
     if (restart.fresh)
-        move_to_fresh_samples(app);
+        move_to_fresh_samples(app, restart.exploratory);
     else
         session->exploratory |= restart.exploratory;
     Study study = *session->study; /* run_start copies it in depth */
     study.samples = budget_of(&study);
     study.with_values |= app_view(app)->needs_values;
-    RunSetup setup = {.problem = restart.problem ? restart.problem : reusable_problem(session),
+    Problem *problem = restart.problem ? restart.problem : reusable_problem(session);
+    /* The union bound covers all thresholds of one question, but not a property or controls that
+     * were chosen by looking. Like every other fixed-length bound, it then does not hold. */
+    session->length_chosen |= session->exploratory && (!problem || !problem_fits(problem, &study) ||
+                                                       study.controls.count > 0);
+    RunSetup setup = {.problem = problem,
                       .paused = session->paused,
                       .exploratory = session->exploratory,
                       .length_chosen = session->length_chosen,

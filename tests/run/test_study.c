@@ -7,6 +7,7 @@
 #include "run/saved.h"
 #include "run/study/bundled.h"
 #include "run/study/options.h"
+#include "run/study/selection.h"
 #include "run/study/threshold.h"
 #include "support/program.h"
 
@@ -221,6 +222,27 @@ static void finds_the_threshold_in_a_property(void **state) {
     assert_true(threshold == 0.7);
 }
 
+static void a_query_in_a_file_gets_a_lower_threshold(void **state) {
+    (void)state;
+    write_small_models();
+    scratch_write("some.props", "// P=? [ F s=1 ]\nP=? [ F s=1 ]\n\"b\": P=? [ F s=1 ]\n"
+                                "filter(min, P=? [ F s=1 ], \"init\"); // the last\n");
+    Study *study = open_study("coin.prism");
+    umdp_error error;
+    assert_ok(study_set(study, "props", "some.props", &error) &&
+                  study_set(study, "select", "b,3", &error) &&
+                  selection_ask_at_least(study, 0, 0.25, &error) &&
+                  selection_ask_at_least(study, 1, 0.5, &error),
+              &error);
+    assert_string_equal(study->properties.items[0].text,
+                        "// P=? [ F s=1 ]\nP=? [ F s=1 ]\n\"b\": P>=0.25 [ F s=1 ]\n"
+                        "filter(min, P=? [ F s=1 ], \"init\")>=0.5; // the last\n");
+    assert_null(study->properties.items[0].path);
+    assert_null(strstr(shell_text("cat some.props"), ">="));
+    assert_false(selection_ask_at_least(study, 2, 0.5, &error));
+    study_free(study);
+}
+
 static void options_have_names_of_their_own(void **state) {
     (void)state;
     size_t count;
@@ -241,6 +263,7 @@ int main(void) {
         scratch_test(reloads_what_changed_on_disk),
         scratch_test(names_the_place_of_a_fault),
         scratch_test(every_bundled_study_opens_by_name),
+        scratch_test(a_query_in_a_file_gets_a_lower_threshold),
         cmocka_unit_test(finds_the_threshold_in_a_property),
         cmocka_unit_test(options_have_names_of_their_own),
     };

@@ -93,6 +93,20 @@ static void used_rows_confirm_nothing(void **state) {
     assert_contains(screen_read(screen, "coin-report.html"), "chosen after seeing these samples");
 }
 
+static void union_covers_a_new_threshold_but_no_new_property(void **state) {
+    Screen *screen = *state;
+    start_measured(screen, "P<=0.5 [ F s=1 ]");
+    screen_keys(screen, "Right c");
+    assert_contains(screen_wait(screen, "Exploratory"), "union");
+    screen_keys(screen, "s Enter");
+    screen_wait(screen, "As in PRISM");
+    screen_type(screen, "P<=0.5 [ F s=2 ]");
+    screen_keys(screen, "Enter");
+    screen_wait_gone(screen, "As in PRISM");
+    screen_keys(screen, "Escape");
+    assert_null(strstr(screen_wait(screen, "No guarantee yet."), "union"));
+}
+
 static void an_open_ended_run_gives_no_bound_for_a_moved_threshold(void **state) {
     Screen *screen = *state;
     screen_start(screen, 80, 24, "example1 --threads 1 --view values");
@@ -131,6 +145,36 @@ static void a_query_gets_a_threshold_from_the_slider(void **state) {
     assert_contains(screen_wait(screen, "P ≤ 0.5"), "exploratory");
 }
 
+static void a_query_can_ask_for_at_least(void **state) {
+    Screen *screen = *state;
+    start_measured(screen, "P=? [ F s=1 ]");
+    type_threshold(screen, "0.5");
+    assert_contains(screen_wait(screen, "P ≤ 0.5  f at least"), "satisfied        2  40.0%");
+    screen_wait(screen, "union");
+    screen_keys(screen, "f");
+    const char *text = screen_wait(screen, "P ≥ 0.5  f at most");
+    assert_contains(text, "satisfied        3  60.0%");
+    assert_contains(text, "worst   × 0.105");
+    assert_contains(text, "No guarantee yet.");
+    screen_keys(screen, "m");
+    screen_wait(screen, "satisfied        5 100.0%");
+    screen_keys(screen, "c");
+    screen_wait(screen, "Exploratory"); /* no row is fresh */
+    assert_null(strstr(screen_wait(screen, "No guarantee yet."), "f at most"));
+}
+
+static void at_least_is_confirmed_on_fresh_samples(void **state) {
+    Screen *screen = *state;
+    screen_start(screen, 160, 48,
+                 "consensus --prop 'Pmax=? [ F \"finished\" ]' --samples 64 --view values");
+    screen_wait(screen, " 64 samples ─");
+    type_threshold(screen, "0.25");
+    screen_wait(screen, "f at least");
+    screen_keys(screen, "f c");
+    screen_wait(screen, "Pmax>=0.25");
+    assert_null(strstr(screen_wait(screen, "have some policy that meets"), "xploratory"));
+}
+
 static void zoom_and_scale_change_the_axis_and_plots_export(void **state) {
     Screen *screen = *state;
     start_measured(screen, "P<=0.5 [ F s=1 ]");
@@ -160,9 +204,12 @@ int main(void) {
         screen_test(one_key_confirms_on_fresh_samples),
         screen_test(a_rare_verdict_is_not_rounded_away),
         screen_test(used_rows_confirm_nothing),
+        screen_test(union_covers_a_new_threshold_but_no_new_property),
         screen_test(an_open_ended_run_gives_no_bound_for_a_moved_threshold),
         screen_test(the_worst_case_is_stated_and_its_sample_opens),
         screen_test(a_query_gets_a_threshold_from_the_slider),
+        screen_test(a_query_can_ask_for_at_least),
+        screen_test(at_least_is_confirmed_on_fresh_samples),
         screen_test(zoom_and_scale_change_the_axis_and_plots_export),
         screen_test(an_mdp_gets_values_when_the_view_opens),
     };

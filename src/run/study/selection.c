@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "run/scene/scene.h"
 #include "run/study/constants.h"
+#include "run/study/threshold.h"
 
 enum {
     LIMIT_PROPERTIES = 1000
@@ -121,5 +122,52 @@ bool selection_change(Study *study, const char *select, umdp_error *error) {
     }
     selection_free(&before);
     selection_free(&after);
+    return ok;
+}
+
+static bool has_property(const char *text, size_t index, const char *property) {
+    umdp_error unused;
+    umdp_properties *file = umdp_properties_parse(PROPERTY_NAME, text, &unused);
+    bool found = file && index < umdp_properties_count(file) &&
+                 strcmp(umdp_properties_text(file, index), property) == 0;
+    umdp_properties_free(file);
+    return found;
+}
+
+/* A comment or another property may have the same words, so each place is tried in turn. */
+static bool rewrite(StudyText *holder, const Selected *selected, const char *property,
+                    umdp_error *error) {
+    const char *old = umdp_properties_text(selected->file, selected->index);
+    for (const char *at = holder->text; (at = strstr(at, old)); at++) {
+        char *text;
+        if (asprintf(&text, "%.*s%s%s", (int)(at - holder->text), holder->text, property,
+                     at + strlen(old)) < 0)
+            return error_no_memory(error);
+        bool fits = has_property(text, selected->index, property);
+        bool ok = fits && study_text_set(holder, text, NULL, NULL, error);
+        free(text);
+        if (fits)
+            return ok;
+    }
+    return error_set(error, UMDP_BAD_INPUT, "cannot give this property a threshold: %s", old);
+}
+
+bool selection_ask_at_least(Study *study, size_t property, double threshold, umdp_error *error) {
+    Selection selection;
+    bool ok = selection_make(&selection, study, error);
+    if (ok && (property >= selection.count || study->properties.count == 0))
+        ok = error_set(error, UMDP_BAD_USAGE, "the study has no such property");
+    if (ok) {
+        const Selected *selected = &selection.items[property];
+        size_t holder = 0;
+        while (selection.files[holder] != selected->file)
+            holder++;
+        char *text =
+            threshold_at_least(umdp_properties_text(selected->file, selected->index), threshold);
+        ok = text ? rewrite(&study->properties.items[holder], selected, text, error)
+                  : error_no_memory(error);
+        free(text);
+    }
+    selection_free(&selection);
     return ok;
 }

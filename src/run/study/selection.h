@@ -25,6 +25,10 @@ void selection_free(Selection *selection);
 /* Sets the study's `select`. Its threshold stays with its property, or goes if that does. */
 bool selection_change(Study *study, const char *select, umdp_error *error);
 
+/* Rewrites the selected property of this index, which has "=?", as one with ">= threshold". If it
+ * is in a property file, the study holds the changed text of that file from then on. */
+bool selection_ask_at_least(Study *study, size_t property, double threshold, umdp_error *error);
+
 /* Moves an error within a property's text to its place in the study's file. */
 void selection_locate(const Study *study, const char *source, umdp_error *error);
 

@@ -53,13 +53,24 @@ bool threshold_moved(const char *original, const char *text, double *threshold) 
            (text[0] == 'R' || *threshold <= 1);
 }
 
-char *threshold_replace(const char *text, double threshold) {
-    Span span;
-    if (!find_threshold(text, &span))
-        return strdup(text);
+static char *splice(const char *text, Span span, const char *relation, double threshold) {
     char *result;
-    return asprintf(&result, "%.*s%s%s%s", (int)(span.start - text), text,
-                    span.is_query ? "<=" : "", number_format(threshold, 0).text, span.end) < 0
+    return asprintf(&result, "%.*s%s%s%s", (int)(span.start - text), text, relation,
+                    number_format(threshold, 0).text, span.end) < 0
                ? NULL
                : result;
+}
+
+char *threshold_replace(const char *text, double threshold) {
+    Span span;
+    return find_threshold(text, &span) ? splice(text, span, span.is_query ? "<=" : "", threshold)
+                                       : strdup(text);
+}
+
+/* The threshold of a filter stands behind it. */
+char *threshold_at_least(const char *text, double threshold) {
+    Span span;
+    if (strncmp(text, "filter", strlen("filter")) == 0 || !find_threshold(text, &span))
+        span.start = span.end = strchr(text, '\0');
+    return splice(text, span, ">=", threshold);
 }

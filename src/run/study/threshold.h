@@ -10,4 +10,7 @@ bool threshold_moved(const char *original, const char *text, double *threshold);
 /* The text with this threshold; "=?" becomes "<=". The caller frees it. */
 char *threshold_replace(const char *text, double threshold);
 
+/* The same for a property with "=?", which becomes ">=". */
+char *threshold_at_least(const char *text, double threshold);
+
 #endif

@@ -12,7 +12,7 @@
 static const char *standing(const Snapshot *snapshot, umdp_method method) {
     if (result_method_holds(snapshot, method))
         return "holds";
-    return method == UMDP_ANYTIME || snapshot->fixed_length ? "exploratory" : "needs fixed K";
+    return snapshot->exploratory ? "exploratory" : "needs fixed K";
 }
 
 void bounds_draw_table(const App *app, Area inside, unsigned hidden, double nu) {

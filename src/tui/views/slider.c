@@ -143,6 +143,20 @@ void slider_move(Slider *slider, const Values *values, int notches) {
     slider_set(slider, value);
 }
 
+bool slider_is_flipped(const Slider *slider) {
+    return slider->asked.relation == UMDP_NO_THRESHOLD &&
+           slider->question.relation == UMDP_AT_LEAST;
+}
+
+void slider_flip(Slider *slider, const Values *values) {
+    if (!has_threshold(slider))
+        slider_move(slider, values, 0);
+    if (!has_threshold(slider))
+        return;
+    slider->question.relation = slider_is_flipped(slider) ? UMDP_AT_MOST : UMDP_AT_LEAST;
+    forget_count(slider);
+}
+
 void slider_zoom(Slider *slider, const Values *values, int steps) {
     int zoom = slider->zoom + steps;
     slider->zoom = zoom < 0 ? 0 : zoom > ZOOM_MOST ? ZOOM_MOST : zoom;

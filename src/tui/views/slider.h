@@ -7,7 +7,7 @@
 /* Start it zeroed. Its functions need slider_update to have seen the run on screen. */
 typedef struct {
     umdp_question asked;    /* the run's own, without its text */
-    umdp_question question; /* at the slider's place; "at most" if the run has no threshold */
+    umdp_question question; /* at the slider's place; "at most" at first, if the run has none */
     bool moved;
     bool exploratory; /* it is moved, or the run's own threshold was chosen on these samples */
     Axis axis;
@@ -35,6 +35,10 @@ void slider_reset(Slider *slider);
 /* To the round number at this place of the axis, or this many notches on. */
 void slider_drop(Slider *slider, double value);
 void slider_move(Slider *slider, const Values *values, int notches);
+
+/* Where the run has no threshold: between "at most" and "at least". */
+void slider_flip(Slider *slider, const Values *values);
+bool slider_is_flipped(const Slider *slider);
 
 /* In or out by one step, around the threshold. */
 void slider_zoom(Slider *slider, const Values *values, int steps);

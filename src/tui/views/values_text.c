@@ -42,10 +42,15 @@ static void count_row(Area area, int y, umdp_verdict verdict, uint64_t count, ui
     area_label(area, y, ALIGN_RIGHT, PLAIN(ROLE_TEXT), text);
 }
 
+/* The union bound covers the thresholds of one direction. */
+static bool has_guarantee(const Snapshot *snapshot, const Slider *slider) {
+    return !slider->exploratory || (snapshot->fixed_length && !slider_is_flipped(slider));
+}
+
 static void draw_standing(const Snapshot *snapshot, const Slider *slider, Area area) {
     umdp_method method = slider->exploratory ? UMDP_UNION : result_method(snapshot);
     double lower = umdp_bound(method, counts_at(slider, snapshot), snapshot->alpha).lower;
-    if (slider->exploratory && !snapshot->fixed_length)
+    if (!has_guarantee(snapshot, slider))
         area_label(area, 0, ALIGN_LEFT, PLAIN(ROLE_WARNING), "No guarantee yet.");
     else
         fact(area, 0, umdp_method_describe(method)->name, STYLE(ROLE_TEXT, STYLE_BOLD), "F ≥ %s",
@@ -73,7 +78,9 @@ void values_draw_threshold(const Slider *slider, const Snapshot *snapshot, Area 
     int x = area_printf(area, 0, 0, STYLE(ROLE_THRESHOLD, STYLE_BOLD), "%s %s %s",
                         question->is_cost ? "R" : "P", relation_sign(question->relation),
                         number_format(question->threshold, 10).text);
-    if (slider->moved && slider->asked.relation != UMDP_NO_THRESHOLD)
+    if (slider->asked.relation == UMDP_NO_THRESHOLD)
+        key_hint(area, x + 2, 0, "f", slider_is_flipped(slider) ? "at most" : "at least");
+    else if (slider->moved)
         area_printf(area, x + 2, 0, PLAIN(ROLE_MUTED), "was %s",
                     number_format(slider->asked.threshold, 6).text);
     count_row(area, 1, UMDP_SATISFIED, counts.satisfied, counts.samples);
@@ -123,9 +130,9 @@ static void explain_count(const Slider *slider, const Snapshot *snapshot, FILE *
         "exploratory until c counts fresh samples against it.\n",
         text);
     umdp_method method = slider->exploratory ? UMDP_UNION : result_method(snapshot);
-    if (slider->exploratory && !snapshot->fixed_length) {
+    if (!has_guarantee(snapshot, slider)) {
         fputs("The union method does allow a threshold to be picked afterwards, but only on a "
-              "completed run whose length was fixed beforehand.\n",
+              "completed run whose length, property and direction were fixed beforehand.\n",
               text);
         return;
     }

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "plot/results/marks.h"
+#include "run/study/selection.h"
 #include "tui/dialogs/dialog.h"
 #include "tui/views/inspect.h"
 #include "tui/views/values_text.h"
@@ -97,7 +98,7 @@ typedef struct {
 
 static Listed listed_samples(const App *app, const ValuesView *view, int rows) {
     const Tally *tally = app_tally(app);
-    const Notables *worst = tally_worst(tally);
+    const Notables *worst = slider_is_flipped(&view->slider) ? &tally->lowest : tally_worst(tally);
     const Notables *nearest = view->slider.moved ? &view->slider.nearest
                               : tally->question.relation == UMDP_NO_THRESHOLD ? &tally->lowest
                                                                               : &tally->nearest;
@@ -124,7 +125,7 @@ static void draw_samples(App *app, ValuesView *view, Area whole) {
             umdp_judge(outcome.lower, outcome.upper, question->relation, question->threshold);
         if (i == 0 || i == listed.worst)
             area_text(row, 0, 0, PLAIN(ROLE_MUTED),
-                      i < listed.worst ? value_worst_word(&view->slider.asked)
+                      i < listed.worst ? value_worst_word(question)
                       : judged         ? "nearest"
                                        : "smallest");
         area_printf(row, 8, 0, PLAIN(judged ? verdict_role(verdict) : ROLE_TEXT), "%s %s",
@@ -185,19 +186,39 @@ static void confirm(App *app, void *state, int argument) {
         return;
     Study *study = app_change_study(app);
     NumberText threshold = number_format(view->slider.question.threshold, 10);
-    if (view->slider.moved && !isnan(study->threshold) &&
+    bool flipped = slider_is_flipped(&view->slider);
+    umdp_error error;
+    if (flipped && !selection_ask_at_least(study, app_property(app),
+                                           view->slider.question.threshold, &error)) {
+        app_fail(app, &error);
+        return;
+    }
+    if (view->slider.moved && !flipped && !isnan(study->threshold) &&
         study->threshold_property != app_property(app))
         app_message(app, "Counting afresh against %s. Property %s has its own threshold again.",
                     threshold.text, result_count(study->threshold_property + 1).text);
     else
         app_message(app, "Counting fresh samples against the threshold %s.", threshold.text);
-    if (view->slider.moved) {
+    if (view->slider.moved && !flipped) {
         study->threshold = view->slider.question.threshold;
         study->threshold_property = app_property(app);
-        app_note_edit(app);
     }
+    if (view->slider.moved)
+        app_note_edit(app);
     /* Last, so that it can say instead that a data file has no fresh rows. */
-    app_restart(app, (Restart){.fresh = true});
+    app_restart(app, (Restart){.fresh = true, .exploratory = view->slider.moved});
+}
+
+static bool has_no_relation(const App *app, const void *state) {
+    (void)state;
+    return app_tally(app) && app_tally(app)->question.relation == UMDP_NO_THRESHOLD;
+}
+
+static void flip(App *app, void *state, int argument) {
+    (void)argument;
+    ValuesView *view = state;
+    if (refresh(app, view))
+        slider_flip(&view->slider, &view->values);
 }
 
 static void put_back(App *app, void *state, int argument) {
@@ -210,7 +231,9 @@ static void to_worst(App *app, void *state, int argument) {
     ValuesView *view = state;
     if (!refresh(app, view))
         return;
-    double limit = number_parse(values_worst_limit(app_tally(app)).text, NULL);
+    Tally judged = *app_tally(app);
+    judged.question = view->slider.question;
+    double limit = number_parse(values_worst_limit(&judged).text, NULL);
     if (view->values.count && isfinite(limit))
         slider_set(&view->slider, limit);
     else
@@ -299,6 +322,7 @@ static const Action actions[] = {
     {"left h", "threshold", "move the threshold", slide, -1, NULL},
     {"right l", "threshold", NULL, slide, 1, NULL},
     {"c", "confirm", "confirm the moved threshold on fresh samples", confirm, 0, is_exploratory},
+    {"f", "flip", "ask for at least the threshold, or at most", flip, 0, has_no_relation},
     {"u", "put back", "put the threshold back", put_back, 0, is_moved},
     {"up k", "sample", "choose one of the worst and nearest samples", select_sample, -1, NULL},
     {"down j", "sample", NULL, select_sample, 1, NULL},
