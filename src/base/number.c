@@ -34,3 +34,16 @@ NumberText number_format(double value, int digits) {
     freelocale(locale);
     return out;
 }
+
+NumberText number_round(double value, int digits, Rounding rounding) {
+    NumberText text = number_format(value, digits);
+    double shown = number_parse(text.text, NULL);
+    if (rounding == ROUND_DOWN ? shown > value : shown < value) {
+        double unit = pow(10, floor(log10(fabs(value))) + 1 - digits);
+        text = number_format(rounding == ROUND_DOWN ? shown - unit : shown + unit, digits);
+        shown = number_parse(text.text, NULL);
+    }
+    if (rounding == ROUND_DOWN ? shown > value : shown < value)
+        text = number_format(value, 0);
+    return text;
+}

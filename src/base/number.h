@@ -13,4 +13,12 @@ double number_parse(const char *text, const char **end);
  * "inf". Use it within one expression: printf("%s", number_format(x, 6).text). */
 NumberText number_format(double value, int digits);
 
+typedef enum {
+    ROUND_DOWN,
+    ROUND_UP,
+} Rounding;
+
+/* So many significant digits, rounded to one side. */
+NumberText number_round(double value, int digits, Rounding rounding);
+
 #endif

@@ -85,17 +85,8 @@ ResultText result_confidence(double alpha) {
 }
 
 ResultText result_rounded(double value, int digits, Rounding rounding) {
-    NumberText text = number_format(value, digits);
-    double shown = number_parse(text.text, NULL);
-    if (rounding == ROUND_DOWN ? shown > value : shown < value) {
-        double unit = pow(10, floor(log10(fabs(value))) + 1 - digits);
-        text = number_format(rounding == ROUND_DOWN ? shown - unit : shown + unit, digits);
-        shown = number_parse(text.text, NULL);
-    }
-    if (rounding == ROUND_DOWN ? shown > value : shown < value)
-        text = number_format(value, 0);
     ResultText result;
-    snprintf(result.text, sizeof result.text, "%s", text.text);
+    snprintf(result.text, sizeof result.text, "%s", number_round(value, digits, rounding).text);
     return result;
 }
 

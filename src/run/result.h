@@ -2,6 +2,7 @@
 #ifndef RUN_RESULT_H
 #define RUN_RESULT_H
 
+#include "base/number.h"
 #include "run/snapshot.h"
 
 /* `exact` for a completed run of fixed length, and otherwise `anytime`. */
@@ -33,11 +34,6 @@ void result_sentence(const Snapshot *snapshot, const Tally *tally, char *buffer,
 typedef struct {
     char text[48];
 } ResultText;
-
-typedef enum {
-    ROUND_DOWN,
-    ROUND_UP,
-} Rounding;
 
 /* "78.4%", with more digits near 0 and 1. Round a lower bound down, and an upper bound up. */
 ResultText result_percent(double share, Rounding rounding);

@@ -38,15 +38,10 @@ bool umdp_method_find(const char *name, umdp_method *method) {
     return false;
 }
 
-static NumberText format_upwards(double value) {
-    double shown = number_parse(number_format(value, 3).text, NULL);
-    return number_format(shown < value ? shown + pow(10, floor(log10(value)) - 2) : shown, 3);
-}
-
 /* Three digits, rounded up, of a number that may be too small for a double. */
 static NumberText format_logarithm(double logarithm) {
     if (logarithm > -700 || isinf(logarithm))
-        return format_upwards(exp(logarithm));
+        return number_round(exp(logarithm), 3, ROUND_UP);
     double decimal = logarithm / M_LN10, exponent = floor(decimal);
     double mantissa = ceil(100 * pow(10, decimal - exponent)) / 100;
     if (mantissa >= 10) {
