@@ -74,17 +74,18 @@ static void discarding_lowers_the_limit_and_the_promise(void **state) {
 
 static bool all_models_are_done(const char *text, void *context) {
     (void)context;
-    return strstr(text, "gap") && !strstr(text, "ing…");
+    int rows = 0;
+    for (; (text = strstr(text, "% and ")); text++)
+        rows++;
+    return rows == 4;
 }
 
 static void models_of_any_size_get_about_the_same_gap(void **state) {
     Screen *screen = *state;
     screen_start(screen, 80, 24, "learn size");
     const char *text = screen_wait_until(screen, all_models_are_done, NULL, "four results");
-    int rows = 0;
-    for (; (text = strstr(text, "% and ")); text++, rows++)
+    for (; (text = strstr(text, "% and ")); text++)
         assert_in_range(strtol(strchr(text + 1, '%') + 1, NULL, 10), 5, 7);
-    assert_int_equal(rows, 4);
     screen_keys(screen, "Enter Enter");
     screen_wait(screen, "K = 459");
 }
