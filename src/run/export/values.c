@@ -111,7 +111,7 @@ static bool make_piece(void *context, unsigned worker, size_t first, size_t coun
 
 static size_t rows_of_a_piece(const Table *table) {
     const Station *station = table->workers[0].station;
-    size_t cells = table->snapshot->model->parameter_count + table->snapshot->property_count;
+    size_t cells = 1 + table->snapshot->model->parameter_count + table->snapshot->property_count;
     return least(table->in_memory ? station_most(station) : station_appetite(station),
                  (PIECE_CELLS / cells / UMDP_LANES + 1) * UMDP_LANES);
 }

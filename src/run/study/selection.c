@@ -152,22 +152,26 @@ static bool rewrite(StudyText *holder, const Selected *selected, const char *pro
     return error_set(error, UMDP_BAD_INPUT, "cannot give this property a threshold: %s", old);
 }
 
+static bool ask_at_least(Study *study, const Selection *selection, size_t property,
+                         double threshold, umdp_error *error) {
+    if (property >= selection->count || study->properties.count == 0)
+        return error_set(error, UMDP_BAD_USAGE, "the study has no such property");
+    const Selected *selected = &selection->items[property];
+    size_t holder = 0;
+    while (selection->files[holder] != selected->file)
+        holder++;
+    char *text =
+        threshold_at_least(umdp_properties_text(selected->file, selected->index), threshold);
+    bool ok = text ? rewrite(&study->properties.items[holder], selected, text, error)
+                   : error_no_memory(error);
+    free(text);
+    return ok;
+}
+
 bool selection_ask_at_least(Study *study, size_t property, double threshold, umdp_error *error) {
     Selection selection;
-    bool ok = selection_make(&selection, study, error);
-    if (ok && (property >= selection.count || study->properties.count == 0))
-        ok = error_set(error, UMDP_BAD_USAGE, "the study has no such property");
-    if (ok) {
-        const Selected *selected = &selection.items[property];
-        size_t holder = 0;
-        while (selection.files[holder] != selected->file)
-            holder++;
-        char *text =
-            threshold_at_least(umdp_properties_text(selected->file, selected->index), threshold);
-        ok = text ? rewrite(&study->properties.items[holder], selected, text, error)
-                  : error_no_memory(error);
-        free(text);
-    }
+    bool ok = selection_make(&selection, study, error) &&
+              ask_at_least(study, &selection, property, threshold, error);
     selection_free(&selection);
     return ok;
 }

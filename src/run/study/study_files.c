@@ -58,11 +58,11 @@ bool study_is_stale(const Study *study) {
 }
 
 bool study_reads(const Study *study, const char *path) {
+    bool found = study->data && path_is_same(study->data, path);
     const StudyText *text;
-    for (size_t i = 0; (text = text_at(study, i)); i++)
-        if (text->path && path_is_same(text->path, path))
-            return true;
-    return study->data && path_is_same(study->data, path);
+    for (size_t i = 0; !found && (text = text_at(study, i)); i++)
+        found = text->path && path_is_same(text->path, path);
+    return found;
 }
 
 /* The byte at a line and a column, which count from 1; the nearest one if there is none. */
