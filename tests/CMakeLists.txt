@@ -15,6 +15,12 @@ target_compile_definitions(test_support PUBLIC TEST_SOURCE_DIR="${PROJECT_SOURCE
 set(threaded "^(run\\.(engine|flight)|synth\\.design|sample\\.(snippet|sandbox)|tui\\.(workbench|editing|files|flight|costs))$")
 add_custom_target(threaded_tests)
 
+# Seconds after which a test counts as hung. A sanitizer slows the UAV's tests about thirtyfold.
+set(patience 600)
+if(UMDP_SANITIZE)
+  set(patience 1800)
+endif()
+
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(source ${test_sources})
   string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
@@ -22,7 +28,7 @@ foreach(source ${test_sources})
   target_link_libraries(${name} PRIVATE test_support)
   add_dependencies(${name} umdp)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${patience})
   if(name MATCHES ${threaded})
     set_tests_properties(${name} PROPERTIES LABELS threads)
     add_dependencies(threaded_tests ${name})
