@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/order.h"
 #include "base/thread.h"
 
 typedef struct {
@@ -31,7 +32,7 @@ static void *work(void *argument) {
         size_t first = atomic_fetch_add(&loop->next, loop->piece);
         if (first >= loop->items)
             break;
-        size_t count = loop->items - first < loop->piece ? loop->items - first : loop->piece;
+        size_t count = least(loop->items - first, loop->piece);
         if (!progress_continue(loop->progress, &share->error) ||
             !loop->task(loop->context, share->worker, first, count, &share->error)) {
             share->failed_at = first;

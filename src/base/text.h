@@ -19,4 +19,9 @@ static inline bool is_digit(int byte) {
     return byte >= '0' && byte <= '9';
 }
 
+/* As in names, where the underscore counts as one. */
+static inline bool is_letter(int byte) {
+    return byte == '_' || (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
 #endif

@@ -33,9 +33,9 @@ static void print_text(umdp_method method, double nu, double alpha, double log_a
     print_label("Method");
     printf("%s (%s)\n", about->name, about->origin);
     print_row("Condition", about->condition);
-    print_row("nu", result_rounded(nu, 6, ROUND_UP).text);
+    print_row("nu", number_round(nu, 6, ROUND_UP).text);
     print_row("alpha",
-              (isnan(alpha) ? result_alpha(log_alpha) : result_rounded(alpha, 6, ROUND_UP)).text);
+              isnan(alpha) ? result_alpha(log_alpha).text : number_round(alpha, 6, ROUND_UP).text);
     if (nu >= 1 || log_alpha >= 0) {
         puts("\nThese samples support no such claim.");
         return;

@@ -110,8 +110,8 @@ static void print_outcome(const umdp_question *question, const umdp_outcome *out
     if (isnan(outcome->value))
         fputs("could not be found to the precision asked for, but ", stdout);
     if (isnan(outcome->value) || digits == 0)
-        printf("lies between %s and %s", result_rounded(outcome->lower, 15, ROUND_DOWN).text,
-               result_rounded(outcome->upper, 15, ROUND_UP).text);
+        printf("lies between %s and %s", number_round(outcome->lower, 15, ROUND_DOWN).text,
+               number_round(outcome->upper, 15, ROUND_UP).text);
     else
         printf("is %s", number_format(outcome->lower, digits).text);
     if (question->relation != UMDP_NO_THRESHOLD)

@@ -118,8 +118,8 @@ static void print_sortie(const Study *study, const Sortie *sortie, const char *p
         printf("number %s\n", result_count(sortie->first_sample + sortie->sample + 1).text);
     print_label("Value");
     if (isnan(sortie->outcome.value))
-        printf("between %s and %s\n", result_rounded(sortie->outcome.lower, 6, ROUND_DOWN).text,
-               result_rounded(sortie->outcome.upper, 6, ROUND_UP).text);
+        printf("between %s and %s\n", number_round(sortie->outcome.lower, 6, ROUND_DOWN).text,
+               number_round(sortie->outcome.upper, 6, ROUND_UP).text);
     else
         puts(number_format(sortie->outcome.value, 6).text);
     if (sortie->policy->choices) {

@@ -125,7 +125,7 @@ static int check_requirement(const Snapshot *snapshot) {
         return STATUS_FALLS_SHORT;
     }
     fprintf(stderr, "umdp: the %s lower bound, %s, %s the required %s\n",
-            umdp_method_describe(method)->name, result_rounded(lower, 6, ROUND_DOWN).text,
+            umdp_method_describe(method)->name, number_round(lower, 6, ROUND_DOWN).text,
             lower < required ? "falls short of" : "is exploratory and does not prove",
             number_format(required, 0).text);
     return STATUS_FALLS_SHORT;

@@ -10,10 +10,6 @@ typedef struct {
     const Source *source;
 } Lexer;
 
-static bool is_letter(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
-}
-
 static Place place_of(const Lexer *lexer, const char *at) {
     return (Place){lexer->source, (uint32_t)(at - lexer->source->text)};
 }

@@ -84,22 +84,19 @@ ResultText result_confidence(double alpha) {
     return format_percent(units, decimals);
 }
 
-ResultText result_rounded(double value, int digits, Rounding rounding) {
-    ResultText result;
-    snprintf(result.text, sizeof result.text, "%s", number_round(value, digits, rounding).text);
-    return result;
-}
-
 ResultText result_alpha(double log_alpha) {
-    if (log_alpha > -700 || isinf(log_alpha))
-        return result_rounded(exp(log_alpha), 3, ROUND_UP);
+    ResultText result;
+    if (log_alpha > -700 || isinf(log_alpha)) {
+        snprintf(result.text, sizeof result.text, "%s",
+                 number_round(exp(log_alpha), 3, ROUND_UP).text);
+        return result;
+    }
     double exponent = floor(log_alpha / M_LN10);
     int tenths = (int)ceil(10 * pow(10, log_alpha / M_LN10 - exponent));
     if (tenths >= 100) {
         tenths = 10;
         exponent++;
     }
-    ResultText result;
     snprintf(result.text, sizeof result.text, "%d.%de%" PRId64, tenths / 10, tenths % 10,
              (int64_t)exponent);
     return result;
@@ -144,7 +141,7 @@ static void describe_worst(const Snapshot *snapshot, const Tally *tally, char *b
     bool has_choice = snapshot->model->is_mdp;
     snprintf(buffer, size, "have %s of at most %s%s",
              tally->question.is_cost ? "an expected cost" : "a probability",
-             result_rounded(tally->ceiling, 4, ROUND_UP).text,
+             number_round(tally->ceiling, 4, ROUND_UP).text,
              !has_choice                                 ? ""
              : tally->question.direction == UMDP_MINIMUM ? " under some policy"
                                                          : " under all policies");

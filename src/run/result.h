@@ -44,9 +44,6 @@ ResultText result_confidence(double alpha);
 /* α from its natural logarithm, rounded up: "0.0312", or "4.1e-1207". */
 ResultText result_alpha(double log_alpha);
 
-/* A number to so many significant digits, rounded to one side. */
-ResultText result_rounded(double value, int digits, Rounding rounding);
-
 /* "20,744". */
 ResultText result_count(uint64_t count);
 

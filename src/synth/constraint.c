@@ -44,10 +44,6 @@ static _Noreturn void fail(const Reader *reader, const char *at, const char *cau
     trap_fail_at(pool_trap(reader->scratch), place_of(reader, at), "%s", cause);
 }
 
-static bool is_letter(char byte) {
-    return byte == '_' || (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
-}
-
 static const char *skip_space(Reader *reader) {
     reader->at += strspn(reader->at, " \t\n");
     return reader->at;

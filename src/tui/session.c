@@ -176,14 +176,13 @@ static uint64_t budget_of(const Study *study) {
 }
 
 /* A data file may have no rows left that were not on screen. */
-static void move_to_fresh_samples(App *app, bool exploratory) {
+static void move_to_fresh_samples(App *app) {
     Session *session = &app->session;
     const Snapshot *snapshot = session->snapshot;
     if (snapshot && snapshot->supply && session->study->data &&
         umdp_distribution_size(supply_distribution(snapshot->supply)) <= session->seen) {
-        session->exploratory |=
-            exploratory || (session->study->threshold != snapshot->study->threshold &&
-                            !isnan(session->study->threshold));
+        session->exploratory |= session->study->threshold != snapshot->study->threshold &&
+                                !isnan(session->study->threshold);
         app_message(app, "Every row has been seen: a fresh count takes fresh data.");
         return;
     }
@@ -195,10 +194,9 @@ static void move_to_fresh_samples(App *app, bool exploratory) {
 void app_restart(App *app, Restart restart) {
     Session *session = &app->session;
     session->restart_at = 0;
+    session->exploratory |= restart.exploratory;
     if (restart.fresh)
-        move_to_fresh_samples(app, restart.exploratory);
-    else
-        session->exploratory |= restart.exploratory;
+        move_to_fresh_samples(app);
     Study study = *session->study; /* run_start copies it in depth */
     study.samples = budget_of(&study);
     study.with_values |= app_view(app)->needs_values;

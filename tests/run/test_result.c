@@ -22,9 +22,9 @@ static void shares_round_to_the_safe_side(void **state) {
                     100 * share * (1 + 1e-15));
         assert_true(number_parse(result_percent(share, ROUND_UP).text, NULL) >=
                     100 * share * (1 - 1e-15));
-        assert_true(number_parse(result_rounded(share, 3, ROUND_DOWN).text, NULL) <= share);
-        assert_true(number_parse(result_rounded(share, 3, ROUND_UP).text, NULL) >= share);
-        assert_close(number_parse(result_rounded(share, 3, ROUND_UP).text, NULL), share, 0.011);
+        assert_true(number_parse(number_round(share, 3, ROUND_DOWN).text, NULL) <= share);
+        assert_true(number_parse(number_round(share, 3, ROUND_UP).text, NULL) >= share);
+        assert_close(number_parse(number_round(share, 3, ROUND_UP).text, NULL), share, 0.011);
     }
 }
 

@@ -237,9 +237,9 @@ const char *value_worst_word(const umdp_question *question) {
     return question->relation == UMDP_NO_THRESHOLD ? "largest" : "worst";
 }
 
-ResultText values_worst_limit(const Tally *tally) {
-    return value_high_is_bad(&tally->question) ? result_rounded(tally->ceiling, 5, ROUND_UP)
-                                               : result_rounded(tally->floor, 5, ROUND_DOWN);
+NumberText values_worst_limit(const Tally *tally) {
+    return value_high_is_bad(&tally->question) ? number_round(tally->ceiling, 5, ROUND_UP)
+                                               : number_round(tally->floor, 5, ROUND_DOWN);
 }
 
 void values_worst_case_sentence(const Snapshot *snapshot, const Tally *tally, char *buffer,
@@ -253,7 +253,7 @@ void values_worst_case_sentence(const Snapshot *snapshot, const Tally *tally, ch
         snprintf(buffer, size,
                  "The %s is at least %s in %s of systems or more, and at most %s in as many, each "
                  "with %s confidence.",
-                 value_noun(&tally->question), result_rounded(tally->floor, 5, ROUND_DOWN).text,
+                 value_noun(&tally->question), number_round(tally->floor, 5, ROUND_DOWN).text,
                  result_percent(result_worst_case(snapshot, tally), ROUND_DOWN).text,
                  values_worst_limit(tally).text, result_confidence(snapshot->alpha).text);
     else if (number_parse(values_worst_limit(tally).text, NULL) == worst_possible)

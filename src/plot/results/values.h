@@ -63,7 +63,7 @@ bool value_high_is_bad(const umdp_question *question);
 const char *value_worst_word(const umdp_question *question);
 
 /* The proved limit on the bad side of all values seen, rounded outwards to five digits. */
-ResultText values_worst_limit(const Tally *tally);
+NumberText values_worst_limit(const Tally *tally);
 
 /* The worst-case guarantee in one sentence, or why there is none. Without a threshold it gives both
  * ends. 256 bytes hold it. */

@@ -95,7 +95,7 @@ static void format_claim(const Draft *draft, Claim claim, bool upper, char *buff
     char what[96] = "meet the specification";
     if (claim.about_tau)
         snprintf(what, sizeof what, "do no worse than %s",
-                 result_rounded(draft->now.tau, 6, draft->sense > 0 ? ROUND_UP : ROUND_DOWN).text);
+                 number_round(draft->now.tau, 6, draft->sense > 0 ? ROUND_UP : ROUND_DOWN).text);
     else if (draft->question.direction != UMDP_NO_CHOICE)
         snprintf(what, sizeof what, "%s",
                  draft->question.some_policy ? "have some policy that meets the specification"
@@ -138,7 +138,7 @@ Answer draft_answer(const Draft *draft, const Snapshot *validation, char *senten
     }
     if (isnan(claim.nu))
         snprintf(sentence, size, "Yes, for ν ≥ %s: %s.",
-                 result_rounded(1 - claim.lower, 3, ROUND_UP).text, text);
+                 number_round(1 - claim.lower, 3, ROUND_UP).text, text);
     else
         snprintf(sentence, size, "Yes: %s%s.", text, need);
     return ANSWER_YES;

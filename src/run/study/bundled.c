@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/pool.h"
 #include "run/study/study_read.h"
 
@@ -46,7 +47,7 @@ static bool add_study(BundledStudies *studies, const char *path, umdp_error *err
         study_free(study);
         return !starved || error_no_memory(error);
     }
-    const char *name = strrchr(path, '/') + 1;
+    const char *name = path_base(path);
     BundledStudy *item = &studies->items[studies->count++];
     *item =
         (BundledStudy){strndup(name, strlen(name) - strlen(".lua")), strdup(path),

@@ -7,7 +7,7 @@
 #define NO_BREAK_SPACE "\u00A0"
 
 static bool is_word_byte(char byte) {
-    return is_digit(byte) || byte == '_' || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+    return is_digit(byte) || is_letter(byte);
 }
 
 /* The end of [[…]] or [=[…]=] if one starts here, or NULL. */

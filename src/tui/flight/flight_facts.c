@@ -31,8 +31,8 @@ Style deck_name_outcome(umdp_outcome outcome, char *buffer, size_t size) {
     const char *sign = judged ? verdict_sign(outcome.verdict) : "", *gap = judged ? " " : "";
     if (isnan(outcome.value))
         snprintf(buffer, size, "%s%s%s–%s", sign, gap,
-                 result_rounded(outcome.lower, VALUE_DIGITS, ROUND_DOWN).text,
-                 result_rounded(outcome.upper, VALUE_DIGITS, ROUND_UP).text);
+                 number_round(outcome.lower, VALUE_DIGITS, ROUND_DOWN).text,
+                 number_round(outcome.upper, VALUE_DIGITS, ROUND_UP).text);
     else
         snprintf(buffer, size, "%s%s%s", sign, gap,
                  number_format(outcome.value, VALUE_DIGITS).text);

@@ -73,7 +73,7 @@ static void describe_knob(const Lecture *lecture, int knob, char *buffer, size_t
 static void narrate_worst(const Lecture *lecture, FILE *text) {
     const Discarding *state = lecture->state;
     umdp_evidence evidence = evidence_of(lecture);
-    ResultText limit = result_rounded(limit_of(state, evidence.violations), 4, ROUND_UP);
+    NumberText limit = number_round(limit_of(state, evidence.violations), 4, ROUND_UP);
     fprintf(text,
             "Each dot is the expected cost of sending a file over one possible channel. What "
             "cost can we promise? The worst of %s is %s, and with %s confidence %s of all "
@@ -86,14 +86,14 @@ static void narrate_worst(const Lecture *lecture, FILE *text) {
 static void narrate_discard(const Lecture *lecture, FILE *text) {
     const Discarding *state = lecture->state;
     umdp_evidence evidence = evidence_of(lecture);
-    ResultText limit = result_rounded(limit_of(state, evidence.violations), 4, ROUND_UP);
+    NumberText limit = number_round(limit_of(state, evidence.violations), 4, ROUND_UP);
     fprintf(text,
             "So discard the worst %s. The limit falls from %s to %s. But discarded samples do "
             "not vanish: they count as violations. We keep %.0f%% of the samples, and can "
             "promise the limit for at best %s of channels.\n# Turn L: the first few buy the "
             "most.\n",
             result_count(evidence.violations).text,
-            result_rounded(limit_of(state, 0), 4, ROUND_UP).text, limit.text,
+            number_round(limit_of(state, 0), 4, ROUND_UP).text, limit.text,
             100 - 100 * (double)evidence.violations / (double)evidence.samples,
             promised(UMDP_EXACT, evidence).text);
 }
@@ -123,7 +123,7 @@ static void chart_costs(const Lecture *lecture, Chart *chart) {
     chart->title = "The expected cost of each sample";
     chart->x = (Axis){.label = "sample", .whole = true, .high = (double)state->count};
     chart->y = (Axis){.label = "cost", .high = 1.08 * limit_of(state, 0)};
-    const char *label = chart_format(chart, "limit %s", result_rounded(limit, 4, ROUND_UP).text);
+    const char *label = chart_format(chart, "limit %s", number_round(limit, 4, ROUND_UP).text);
     chart_mark(chart, threshold_rule(LAYER_Y_RULE, label), 0, limit);
     for (int discarded = 0; discarded <= (lecture->page != PAGE_WORST); discarded++) {
         chart_layer(chart, discarded ? verdict_points(UMDP_VIOLATED, "discarded")

@@ -56,8 +56,8 @@ static void write_outcome(FILE *text, const umdp_question *question, umdp_outcom
         fputs("These parameters give no valid model.\n", text);
     else if (isnan(outcome.value))
         fprintf(text, "The %s is proved to lie between %s and %s.\n", value_noun(question),
-                result_rounded(outcome.lower, 5, ROUND_DOWN).text,
-                result_rounded(outcome.upper, 5, ROUND_UP).text);
+                number_round(outcome.lower, 5, ROUND_DOWN).text,
+                number_round(outcome.upper, 5, ROUND_UP).text);
     else
         fprintf(text, "The %s is %s.\n", value_noun(question),
                 number_format(outcome.value, 7).text);

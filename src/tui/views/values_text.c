@@ -44,7 +44,8 @@ static void count_row(Area area, int y, umdp_verdict verdict, uint64_t count, ui
 
 /* The union bound covers the thresholds of one direction. */
 static bool has_guarantee(const Snapshot *snapshot, const Slider *slider) {
-    return !slider->exploratory || (snapshot->fixed_length && !slider_is_flipped(slider));
+    return !slider->exploratory ||
+           (result_method_holds(snapshot, UMDP_UNION) && !slider_is_flipped(slider));
 }
 
 static void draw_standing(const Snapshot *snapshot, const Slider *slider, Area area) {
@@ -175,9 +176,9 @@ void values_explain(const Slider *slider, const Snapshot *snapshot, FILE *text) 
             value_noun(&tally->question));
     if (tally->valued)
         fprintf(text, "  lowest %s, mean %s, highest %s\n",
-                result_rounded(tally->floor, 5, ROUND_DOWN).text,
+                number_round(tally->floor, 5, ROUND_DOWN).text,
                 number_format(tally->sum / (double)tally->valued, 5).text,
-                result_rounded(tally->ceiling, 5, ROUND_UP).text);
+                number_round(tally->ceiling, 5, ROUND_UP).text);
     if (slider->question.relation != UMDP_NO_THRESHOLD)
         explain_count(slider, snapshot, text);
     explain_worst_case(snapshot, tally, text);

@@ -89,6 +89,13 @@ static void draw_plots(ValuesView *view, Area whole) {
     chart_free(&chart);
 }
 
+/* The run's tally with the slider's question, which says at which end the worst values lie. */
+static Tally tally_at_slider(const App *app, const ValuesView *view) {
+    Tally tally = *app_tally(app);
+    tally.question = view->slider.question;
+    return tally;
+}
+
 /* The worst samples, then the nearest: as many of each as half the list has rows. Without a
  * threshold, the largest and then the smallest. */
 typedef struct {
@@ -97,11 +104,11 @@ typedef struct {
 } Listed;
 
 static Listed listed_samples(const App *app, const ValuesView *view, int rows) {
-    const Tally *tally = app_tally(app);
-    const Notables *worst = slider_is_flipped(&view->slider) ? &tally->lowest : tally_worst(tally);
-    const Notables *nearest = view->slider.moved ? &view->slider.nearest
-                              : tally->question.relation == UMDP_NO_THRESHOLD ? &tally->lowest
-                                                                              : &tally->nearest;
+    Tally tally = tally_at_slider(app, view);
+    const Notables *worst = tally_worst(&tally);
+    const Notables *nearest = view->slider.moved                             ? &view->slider.nearest
+                              : tally.question.relation == UMDP_NO_THRESHOLD ? &tally.lowest
+                                                                             : &tally.nearest;
     size_t room = rows < 2 ? 2 : (size_t)rows;
     Listed listed = {0};
     for (; listed.worst < worst->count && listed.worst < room / 2; listed.worst++)
@@ -179,34 +186,40 @@ static bool is_exploratory(const App *app, const void *state) {
     return is_moved(app, state) || (app_snapshot(app) && app_snapshot(app)->exploratory);
 }
 
+/* Makes the moved threshold the study's. */
+static bool adopt_threshold(App *app, const Slider *slider, umdp_error *error) {
+    Study *study = app_change_study(app);
+    size_t property = app_property(app);
+    double threshold = slider->question.threshold;
+    if (slider_is_flipped(slider))
+        return selection_ask_at_least(study, property, threshold, error);
+    if (!isnan(study->threshold) && study->threshold_property != property)
+        app_message(app, "Counting afresh against %s. Property %s has its own threshold again.",
+                    number_format(threshold, 10).text,
+                    result_count(study->threshold_property + 1).text);
+    study->threshold = threshold;
+    study->threshold_property = property;
+    return true;
+}
+
 static void confirm(App *app, void *state, int argument) {
     (void)argument;
     ValuesView *view = state;
     if (!refresh(app, view))
         return;
-    Study *study = app_change_study(app);
-    NumberText threshold = number_format(view->slider.question.threshold, 10);
-    bool flipped = slider_is_flipped(&view->slider);
-    umdp_error error;
-    if (flipped && !selection_ask_at_least(study, app_property(app),
-                                           view->slider.question.threshold, &error)) {
-        app_fail(app, &error);
-        return;
-    }
-    if (view->slider.moved && !flipped && !isnan(study->threshold) &&
-        study->threshold_property != app_property(app))
-        app_message(app, "Counting afresh against %s. Property %s has its own threshold again.",
-                    threshold.text, result_count(study->threshold_property + 1).text);
-    else
-        app_message(app, "Counting fresh samples against the threshold %s.", threshold.text);
-    if (view->slider.moved && !flipped) {
-        study->threshold = view->slider.question.threshold;
-        study->threshold_property = app_property(app);
-    }
-    if (view->slider.moved)
+    const Slider *slider = &view->slider;
+    /* Each later step may replace this with something that matters more. */
+    app_message(app, "Counting fresh samples against the threshold %s.",
+                number_format(slider->question.threshold, 10).text);
+    if (slider->moved) {
+        umdp_error error;
+        if (!adopt_threshold(app, slider, &error)) {
+            app_fail(app, &error);
+            return;
+        }
         app_note_edit(app);
-    /* Last, so that it can say instead that a data file has no fresh rows. */
-    app_restart(app, (Restart){.fresh = true, .exploratory = view->slider.moved});
+    }
+    app_restart(app, (Restart){.fresh = true, .exploratory = slider->moved});
 }
 
 static bool has_no_relation(const App *app, const void *state) {
@@ -231,9 +244,8 @@ static void to_worst(App *app, void *state, int argument) {
     ValuesView *view = state;
     if (!refresh(app, view))
         return;
-    Tally judged = *app_tally(app);
-    judged.question = view->slider.question;
-    double limit = number_parse(values_worst_limit(&judged).text, NULL);
+    Tally tally = tally_at_slider(app, view);
+    double limit = number_parse(values_worst_limit(&tally).text, NULL);
     if (view->values.count && isfinite(limit))
         slider_set(&view->slider, limit);
     else
