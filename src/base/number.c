@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The C library hands out its built-in object for "C", so this neither allocates nor fails. */
 static locale_t c_locale(void) {
@@ -30,6 +31,10 @@ NumberText number_format(double value, int digits) {
         if (digits > 0 || tried >= 17 || strtod(out.text, NULL) == value)
             break;
     }
+    char plain[sizeof out.text];
+    if (strstr(out.text, "e+") && fabs(value) < 1e15 &&
+        snprintf(plain, sizeof plain, "%.0f", strtod(out.text, NULL)) < (int)strlen(out.text))
+        memcpy(out.text, plain, sizeof plain);
     uselocale(previous);
     freelocale(locale);
     return out;

@@ -9,8 +9,9 @@ typedef struct {
 /* strtod in the C locale. `end` may be NULL. */
 double number_parse(const char *text, const char **end);
 
-/* As "%.*g"; with 0 digits, the shortest text that reads back as the same number. Infinity is
- * "inf". Use it within one expression: printf("%s", number_format(x, 6).text). */
+/* As "%.*g", but 31010 for the longer 3.101e+04; with 0 digits, the shortest text that reads back
+ * as the same number. Infinity is "inf". Use it within one expression:
+ * printf("%s", number_format(x, 6).text). */
 NumberText number_format(double value, int digits);
 
 typedef enum {

@@ -16,16 +16,22 @@ static ResultText format_percent(uint64_t units, int decimals) {
     return result;
 }
 
-ResultText result_percent(double share, Rounding rounding) {
+ResultText result_percent_within(double share, Rounding rounding, int most_decimals) {
     if (!(share > 0 && share < 1))
         return format_percent(share >= 1 || (isnan(share) && rounding == ROUND_UP) ? 100 : 0, 0);
     /* Two digits of the distance from 0% or 100%. */
-    int decimals = (int)fmin(fmax(1 - floor(log10(100 * fmin(share, 1 - share))), 1), 12);
+    int decimals =
+        (int)fmin(fmax(1 - floor(log10(100 * fmin(share, 1 - share))), 1), most_decimals);
     double scale = pow(10, decimals + 2), units = round(share * scale);
     double excess = fma(share, scale, -units); /* its sign is exact */
     if (rounding == ROUND_DOWN ? excess < 0 : excess > 0)
         units += rounding == ROUND_DOWN ? -1 : 1;
-    return format_percent((uint64_t)units, decimals);
+    return units > 0 && units < scale ? format_percent((uint64_t)units, decimals)
+                                      : format_percent(units > 0 ? 100 : 0, 0);
+}
+
+ResultText result_percent(double share, Rounding rounding) {
+    return result_percent_within(share, rounding, 12);
 }
 
 ResultText result_confidence(double alpha) {

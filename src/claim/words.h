@@ -13,6 +13,7 @@ typedef struct {
 
 /* "78.4%", with more digits near 0 and 1. Round a lower bound down, and an upper bound up. */
 ResultText result_percent(double share, Rounding rounding);
+ResultText result_percent_within(double share, Rounding rounding, int most_decimals);
 
 /* 1 − α: "99%", "99.9999%", or "1 - 1e-12". */
 ResultText result_confidence(double alpha);

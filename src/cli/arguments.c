@@ -41,8 +41,9 @@ static const Option *find_flag(const char *word, umdp_error *error) {
     const Option *same = option_by_flag(name) ? option_by_flag(name) : option_by_field(name);
     const char *best = same && same->flag ? same->flag : suggestion.best;
     error_set(error, UMDP_BAD_USAGE, "there is no option %.*s", (int)strcspn(word, "="), word);
-    if (best)
+    if (best && name[0] && name[1])
         error_append(error, "; did you mean --%s?", best);
+    option_append_advice(name, error);
     return NULL;
 }
 
@@ -72,12 +73,17 @@ static bool read_operand(Line *line, const char *word, bool may_be_command, umdp
         line->operand = word;
         return true;
     }
+    if (line->operand && path_is_property_file(word)) { /* as PRISM takes it */
+        line->flags.items[line->flags.count++] = (Flag){option_by_flag("props"), word};
+        return true;
+    }
     error_set(error, UMDP_BAD_USAGE, "unexpected argument '%s'", word);
     if (line->operand && strchr(word, '[')) {
         error_append(error, "; a property needs --prop in front");
-    } else if (line->operand && (path_ends_with(word, ".pctl") || path_ends_with(word, ".props") ||
-                                 path_ends_with(word, ".prop"))) {
-        error_append(error, "; a property file needs --props in front");
+    } else if (line->operand && (path_ends_with(word, ".csv") || path_ends_with(word, ".xlsx"))) {
+        error_append(error, "; a data file needs --data in front");
+    } else if (line->operand && path_ends_with(word, ".lua")) {
+        error_append(error, "; a snippet's file needs --dist in front");
     } else if (!line->command && access(line->operand, F_OK) != 0) {
         Suggestion suggestion = {.wrong = line->operand};
         for (size_t i = 1; i < line->commands.count; i++)

@@ -77,6 +77,9 @@ static void print_values(const Tally *tally) {
     if (tally->valued + tally->invalid < tally->counts.samples)
         printf(", of the %s that reached the precision", result_count(tally->valued).text);
     putchar('\n');
+    if (isinf(tally->highest.items[0].outcome.value))
+        print_row("",
+                  "a cost is infinite if the target may be missed, or if it never stops growing");
 }
 
 static void print_bounds(const Snapshot *snapshot, const Tally *tally) {

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "cli/print.h"
 #include "job/sweep.h"
 
@@ -65,11 +66,28 @@ static void print_all_quantiles(const Sweep *sweep) {
     }
 }
 
+/* The constants, the size and the property are printed for one point, which matters if they vary.
+ */
+static void print_shown_point(const Sweep *sweep) {
+    const Study *best = sweep->best->snapshot->study;
+    bool varies = false;
+    for (size_t i = 0; i < sweep->grid->point_count; i++) {
+        const Study *other = sweep->points[i].snapshot->study;
+        varies |= !text_same(other->spec.constants, best->spec.constants) ||
+                  islessgreater(other->criteria.threshold, best->criteria.threshold);
+    }
+    char name[256];
+    sweep_grid_name_point(sweep->grid, (size_t)(sweep->best - sweep->points), name, sizeof name);
+    if (varies)
+        print_row("Shown for", name);
+}
+
 void cli_print_sweep(const JobResult *result) {
     const Sweep *sweep = result->found;
     const Snapshot *best = sweep->best->snapshot;
     char text[SENTENCE_BYTES];
     print_heading(best->study, best->model);
+    print_shown_point(sweep);
     print_data(sweep->weakest->snapshot->study, sweep->weakest->snapshot->source);
     if (result->study->sampling.set)
         print_row("Knobs", result->study->sampling.set);

@@ -109,20 +109,46 @@ static const char *find_last_token(const char *text, size_t bytes_read, bool at_
     return at_end ? last.start + last.length : last.start;
 }
 
+/* Whether the `=` at this place has `, name` before it. */
+static bool follows_comma_and_name(const char *text, const char *at) {
+    LuaToken before[2] = {{text, 0, false}, {text, 0, false}};
+    for (LuaToken token = script_token(text); token.length && token.start < at;
+         token = script_token_after(token)) {
+        before[0] = before[1];
+        before[1] = token;
+    }
+    return script_token_is(before[0], ",") && before[1].is_name;
+}
+
+/* For the habits of Stan, R, Python and PRISM. */
+static const char *advice_at(const char *text, const char *at) {
+    if ((unsigned char)*at >= 0x80)
+        return "outside strings and comments Lua takes only ASCII, so retype any curly quote, long "
+               "dash or special space";
+    if (*at == '#' || strncmp(at, "//", 2) == 0)
+        return "a comment starts with --";
+    if ((*at == '~' && at[1] != '=') || strncmp(at, "<-", 2) == 0)
+        return "assign with =";
+    return *at == '=' && follows_comma_and_name(text, at)
+               ? "part assignments with a space or ';', not with a comma"
+               : NULL;
+}
+
 void sandbox_report_syntax(lua_State *lua, size_t bytes_read) {
     Sandbox *sandbox = sandbox_of(lua);
     int line = 0;
     const char *message = split_message(lua, &line), *text = sandbox->source.text;
     bool at_end = strstr(message, "near <eof>") && !strstr(message, "unfinished");
     const char *at = find_last_token(text, bytes_read, at_end);
+    at -= at > text && strncmp(at - 1, "//", 2) == 0; /* which is one token to Lua */
     if (text[0] == LUA_SIGNATURE[0])
         error_set(sandbox->error, UMDP_BAD_INPUT, "Lua bytecode is not accepted, only source text");
     else if (strstr(message, "stack overflow") || strstr(message, "C levels"))
         error_set(sandbox->error, UMDP_PAST_LIMIT, "the Lua code nests past the limit");
     else
         error_set(sandbox->error, UMDP_BAD_INPUT, "%s", message);
-    if ((unsigned char)*at >= 0x80)
-        error_append(sandbox->error, "; outside strings and comments Lua takes only ASCII, so "
-                                     "retype any curly quote, long dash or special space");
+    const char *advice = advice_at(text, at);
+    if (advice)
+        error_append(sandbox->error, "; %s", advice);
     locate_at(sandbox, at);
 }

@@ -65,10 +65,20 @@ static bool in_range(const Option *option, double number) {
                           : number > option->low && number < option->high;
 }
 
+/* A share may be written as "80%", which is read as 80e-2 to be rounded only once. */
+static bool parse_in_range(const Option *option, const char *text, double *number) {
+    char share[48];
+    size_t digits = strspn(text, "0123456789.");
+    bool is_percent = option->high == 1 && digits < 40 && strcmp(text + digits, "%") == 0;
+    if (is_percent)
+        snprintf(share, sizeof share, "%.*se-2", (int)digits, text);
+    return parse_number(is_percent ? share : text, number) && in_range(option, *number);
+}
+
 static bool set_number(const Option *option, double *member, const char *name, const char *text,
                        umdp_error *error) {
     double number = NAN;
-    if (!text || (parse_number(text, &number) && in_range(option, number))) {
+    if (!text || parse_in_range(option, text, &number)) {
         *member = number;
         return true;
     }

@@ -267,3 +267,8 @@ uint64_t study_hash(const Study *study, unsigned parts) {
     }
     return hash;
 }
+
+void option_append_advice(const char *name, umdp_error *error) {
+    if (strcmp(name, "confidence") == 0)
+        error_append(error, "; give the risk instead: an alpha of 0.05 is a confidence of 95%%");
+}

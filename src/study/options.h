@@ -70,6 +70,9 @@ const Option *options_all(size_t *count);
 const Option *option_by_flag(const char *flag);
 const Option *option_by_field(const char *field);
 
+/* For the error about an unknown name: what to give instead, if other tools have that option. */
+void option_append_advice(const char *name, umdp_error *error);
+
 /* The part that holds the option's member, and so what a change of it costs; 0 for the title and
  * the like. */
 unsigned option_part(const Option *option);

@@ -67,3 +67,8 @@ bool path_is_same(const char *first, const char *second) {
     free(right);
     return same;
 }
+
+bool path_is_property_file(const char *path) {
+    return path_ends_with(path, ".props") || path_ends_with(path, ".prop") ||
+           path_ends_with(path, ".pctl") || path_ends_with(path, ".csl");
+}

@@ -16,6 +16,9 @@ char *path_relative(const char *file, const char *path);
 /* In any letter case. */
 bool path_ends_with(const char *path, const char *ending);
 
+/* By its ending, as PRISM's are named. */
+bool path_is_property_file(const char *path);
+
 /* Whether both name one file, or would once it is written. */
 bool path_is_same(const char *first, const char *second);
 

@@ -15,6 +15,11 @@ static void shares_round_to_the_safe_side(void **state) {
     assert_string_equal(result_percent(0, ROUND_DOWN).text, "0%");
     assert_string_equal(result_percent(NAN, ROUND_UP).text, "100%");
     assert_string_equal(result_percent(nextafter(1, 0), ROUND_DOWN).text, "99.999999999999%");
+    assert_string_equal(result_percent_within(0.9999954, ROUND_UP, 3).text, "100%");
+    assert_string_equal(result_percent_within(0.9999954, ROUND_DOWN, 3).text, "99.999%");
+    assert_string_equal(result_percent_within(1e-7, ROUND_UP, 3).text, "0.001%");
+    assert_string_equal(number_round(31001, 4, ROUND_UP).text, "31010");
+    assert_string_equal(number_format(1e6, 3).text, "1e+06");
     for (int i = 1; i < 20000; i++) {
         double share = pow(i / 20000.0, 1 + i % 7);
         share = i % 2 ? share : 1 - share;

@@ -139,6 +139,17 @@ static void a_point_that_fails_costs_no_other(void **state) {
     assert_true(json_number_at(sweep, "points.1.samples") == 300);
 }
 
+static void a_heading_says_which_point_it_is_of(void **state) {
+    (void)state;
+    write_small_models();
+    scratch_write("coin.pctl", "P>=0.5 [ F \"heads\" ]");
+    const char *text =
+        shell_text("umdp sweep coin.prism coin.pctl --vary threshold=0.7,0.1 --target 80%% " LOW);
+    assert_contains(text, "Shown for     threshold = 0.1\n");
+    assert_contains(text, "the target of 80% is met at threshold = 0.1");
+    assert_null(strstr(shell_text("umdp sweep " COIN LOW "--vary low=0,0.1"), "Shown for"));
+}
+
 static void mistakes_are_refused(void **state) {
     (void)state;
     write_small_models();
@@ -257,6 +268,7 @@ int main(void) {
         scratch_test(a_large_grid_has_every_point),
         scratch_test(it_exports_and_its_report_repeats_it),
         scratch_test(a_point_that_fails_costs_no_other),
+        scratch_test(a_heading_says_which_point_it_is_of),
         scratch_test(mistakes_are_refused),
         scratch_test(quantiles_are_order_statistics),
         scratch_test(a_requirement_is_decided_early),

@@ -142,6 +142,11 @@ static void faults_have_place_and_cause(void **state) {
         const char *cause;
     } faults[] = {
         {"pK = 0.5\npL = beta(1,, 2)", 2, 13, "unexpected symbol near ','"},
+        {"pK ~ beta(8, 2)", 1, 4, "assign with ="},
+        {"pK <- 0.5", 1, 4, "assign with ="},
+        {"pK = 0.5 # measured\npL = 1", 1, 10, "a comment starts with --"},
+        {"// a guess\npK = 0.5", 1, 1, "a comment starts with --"},
+        {"pK = 0.5, pL = 1", 1, 14, "not with a comma"},
         {"pK = 0.5 )", 1, 10, "near ')'"},
         {"pK = beta(1, 2\n", 1, 15, "')' expected"},
         {"pK = 'abc\npL = 1", 1, 6, "unfinished string"},

@@ -84,6 +84,7 @@ static const Option *find_option(const char *name, umdp_error *error) {
         suggestion_offer(&suggestion, options[i].field ? options[i].field : options[i].flag);
     error_set(error, UMDP_BAD_USAGE, "there is no option '%s'", name);
     suggestion_append(&suggestion, error);
+    option_append_advice(name, error);
     return NULL;
 }
 
