@@ -49,14 +49,24 @@ static uint64_t key_of(const Sampling *sampling) {
     return hash_bytes(facts, sizeof facts);
 }
 
-umdp_data *data_cache_read(DataCache *cache, const Sampling *sampling, const umdp_model_info *model,
-                           umdp_progress *progress, umdp_error *error) {
+static umdp_data *find(DataCache *cache, const Sampling *sampling, uint64_t *key) {
     if (sampling->table)
         return data_retain(sampling->table);
-    uint64_t key = key_of(sampling);
+    *key = key_of(sampling);
     pthread_mutex_lock(&cache->lock);
-    umdp_data *data = key != 0 && key == cache->data_key ? data_retain(cache->data) : NULL;
+    umdp_data *data = *key != 0 && *key == cache->data_key ? data_retain(cache->data) : NULL;
     pthread_mutex_unlock(&cache->lock);
+    return data;
+}
+
+umdp_data *data_cache_find(DataCache *cache, const Sampling *sampling) {
+    return sampling->data ? find(cache, sampling, &(uint64_t){0}) : NULL;
+}
+
+umdp_data *data_cache_read(DataCache *cache, const Sampling *sampling, const umdp_model_info *model,
+                           umdp_progress *progress, umdp_error *error) {
+    uint64_t key = 0;
+    umdp_data *data = find(cache, sampling, &key);
     const DataOptions options = {model, sampling->columns, sampling->sheet, 0};
     if (data || !(data = data_read(sampling->data, &options, progress, error)))
         return data;

@@ -16,6 +16,9 @@ void data_cache_free(DataCache *cache);
 umdp_data *data_cache_read(DataCache *cache, const Sampling *sampling, const umdp_model_info *model,
                            umdp_progress *progress, umdp_error *error);
 
+/* The same if it has been read already, and otherwise NULL. */
+umdp_data *data_cache_find(DataCache *cache, const Sampling *sampling);
+
 /* As dependence_find. */
 bool data_cache_dependence(DataCache *cache, const umdp_data *data, const bool *is_used,
                            Finding *finding, umdp_progress *progress, umdp_error *error);

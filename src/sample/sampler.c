@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/float_mode.h"
+#include "base/order.h"
 #include "sample/data/table.h"
 #include "sample/snippet/tracer.h"
 
@@ -57,7 +58,7 @@ void umdp_sampler_free(umdp_sampler *sampler) {
 
 static void prefetch_rows(const umdp_distribution *distribution, uint64_t first, size_t count) {
     uint64_t size = umdp_distribution_size(distribution);
-    count = count < PREFETCHED_ROWS ? count : PREFETCHED_ROWS;
+    count = least(count, PREFETCHED_ROWS);
     if (first < size && count <= size - first)
         table_prefetch(distribution->data, distribution->order + first, count);
 }

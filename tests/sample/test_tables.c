@@ -286,6 +286,8 @@ static void notes_below_the_table_are_left_out(void **state) {
     assert_int_equal(
         assert_links("pK pL\n" PLAIN(" ") "Measured on 3 May\n", NULL, NULL, LEFT_OUT_FOOTNOTE), 1);
     assert_fault(SITES "Yew,,\n", NULL, "row 6, column 2 ('pK'): the cell is empty");
+    assert_fault("pK,pL\n0.1,0.2\n0.3,NA\n0.4,0.1\n0.5,\n0.2,0.6\n", NULL,
+                 "and 2 rows in all have no number there; put in a cautious value");
     assert_fault(SITES "\nYew,NA,NA\n", NULL, "'NA' is not a number");
 }
 

@@ -95,8 +95,20 @@ static void a_sheet_is_chosen_by_name_or_number(void **state) {
                    "no sheet 'Last'; --sheet chooses one of 'Hidden', 'First', '2024'");
     assert_refused(pack_workbook("", ROWS, ""), (DataOptions){0}, "'First' is empty; --sheet");
     assert_refused(pack_workbook("<row>" TEXT("About") "</row>", ROWS, ""), (DataOptions){0},
-                   "in the sheet 'First'; --sheet chooses another");
+                   "in the sheet 'First'; --sheet chooses another of 'Hidden', 'First', '2024'");
     refusal(TABLE, strlen(TABLE), (DataOptions){.sheet = "First"}, "this is no workbook");
+}
+
+static void a_summary_of_formulas_without_values_is_left_out(void **state) {
+    (void)state;
+#define FORMULA "<c><f>AVERAGE(B2:B3)</f><v/></c>"
+#define SITES                                                                                      \
+    "<row>" TEXT("site") TEXT("pK") TEXT("pL") "</row><row>" TEXT("Ash") NUMBER("0.07")            \
+        NUMBER("0.5") "</row><row>" TEXT("Elm") NUMBER("1.234") NUMBER("0.125") "</row>"
+    umdp_data_free(assert_read(
+        pack_workbook(SITES "<row>" TEXT("Average") FORMULA FORMULA "</row>", "", ""), NULL));
+    assert_refused(pack_workbook(SITES "<row>" TEXT("Yew") FORMULA FORMULA "</row>", "", ""),
+                   (DataOptions){0}, "no value for this formula");
 }
 
 static void a_cell_that_is_no_number_is_named(void **state) {
@@ -189,6 +201,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sheet_is_read_as_its_csv_would_be),
         cmocka_unit_test(a_sheet_is_chosen_by_name_or_number),
+        cmocka_unit_test(a_summary_of_formulas_without_values_is_left_out),
         cmocka_unit_test(a_cell_that_is_no_number_is_named),
         cmocka_unit_test(gzip_and_zip_hold_a_table),
         cmocka_unit_test(what_unpacks_past_the_limit_is_refused),

@@ -1,5 +1,7 @@
 #include "sample/data/columns.h"
 
+#include <ctype.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +9,7 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "sample/data/cell.h"
+#include "sample/data/labels.h"
 
 enum {
     LISTED_COLUMNS = 8
@@ -139,6 +142,14 @@ static bool is_name(const umdp_data *data, const char *text) {
     return false;
 }
 
+/* Leaving such rows out would be a choice by their values, for all that umdp can tell. */
+static void advise_on_gaps(uint64_t gaps, umdp_error *error) {
+    if (gaps > 1)
+        error_append(error, ", and %" PRIu64 " rows in all have no number there", gaps);
+    error_append(error, "; put in a cautious value, or remove the row if the gap has nothing to do "
+                        "with the value");
+}
+
 bool table_report_cell(const umdp_data *data, uint64_t row, size_t column, umdp_error *error) {
     column = table_position(data, column);
     const char *text = table_text(data, row, column), *name = data->info.columns[column];
@@ -159,6 +170,8 @@ bool table_report_cell(const umdp_data *data, uint64_t row, size_t column, umdp_
         error_append(error, "the header is repeated here, with other columns");
     else
         error_append(error, "'%.100s' is not a number", text);
+    if (!text[0] || label_is_missing(text))
+        advise_on_gaps(data->info.rows - data->columns[column].numbers, error);
     table_locate(data, data->rows.items[row], column, error);
     return false;
 }
@@ -204,7 +217,7 @@ static bool has_twin(const char *const *names, size_t count, size_t which) {
 
 static bool place_header(const umdp_data *data, umdp_error *error) {
     if (data->other_sheets > 0)
-        error_append(error, " (in the sheet '%.100s'; --sheet chooses another)", data->sheet);
+        table_name_sheet(data->sheet, data->sheet_names, error);
     table_locate(data, data->header, 0, error);
     return false;
 }
@@ -264,4 +277,22 @@ bool table_bind(const umdp_data *data, const char *const *names, size_t name_cou
     *column = position + (scaled ? data->info.column_count : 0);
     return need == COLUMN_OF_ANYTHING || fault == data->info.rows ||
            table_report_cell(data, fault, position, error);
+}
+
+bool column_identifier(const umdp_data *data, size_t column, char *name, size_t size) {
+    const char *at = data->info.columns[column];
+    int exponent;
+    const char *end = find_unit(at, &exponent), *written = name;
+    cell_trim(&at, &end);
+    if (at == end || !is_letter(*at) || (size_t)(end - at) >= size)
+        return false;
+    for (; at < end; at++) {
+        if (!is_letter(*at) && !is_digit(*at) && *at != ' ' && *at != '-')
+            return false;
+        *name++ = (char)(isalnum((unsigned char)*at) ? tolower((unsigned char)*at) : '_');
+    }
+    *name = '\0';
+    const ColumnName *found[2];
+    find_columns(data, written, found);
+    return found[0] && !found[1] && found[0]->position == column;
 }

@@ -32,6 +32,9 @@ void table_name_columns(umdp_data *data, const char *const *names, const char *c
 bool table_bind(const umdp_data *data, const char *const *names, size_t name_count, size_t which,
                 ColumnNeed need, size_t *column, umdp_error *error);
 
+/* Writes the name that a snippet may put after `row.` for this column alone, if there is one. */
+bool column_identifier(const umdp_data *data, size_t column, char *name, size_t size);
+
 /* Says why a cell is no number, and returns false. */
 bool table_report_cell(const umdp_data *data, uint64_t row, size_t column, umdp_error *error);
 

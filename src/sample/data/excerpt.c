@@ -20,7 +20,7 @@ static int compare_names(const void *a, const void *b) {
 Excerpt excerpt_begin(Records *records, const umdp_model_info *model) {
     Excerpt excerpt = {.records = records,
                        .name_count = model ? model->parameter_count : 0,
-                       .vocabulary = vocabulary_make(records->pool)};
+                       .known = label_set_make(records->pool)};
     excerpt.names = NEW_ARRAY(records->pool, const char *, excerpt.name_count);
     for (size_t p = 0; p < excerpt.name_count; p++)
         excerpt.names[p] = model->parameters[p];
@@ -86,7 +86,7 @@ static Line describe_record(const Excerpt *excerpt) {
             line.names += is_name;
             line.has_missing |= is_missing;
             line.word_mask |= is_missing ? 0 : bit;
-            line.is_summary |= vocabulary_label(&excerpt->vocabulary, cell).strength != LABEL_NONE;
+            line.is_summary |= label_set_find(&excerpt->known, cell).strength != LABEL_NONE;
         }
     }
     pool_free(scratch);

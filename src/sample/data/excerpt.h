@@ -28,7 +28,7 @@ typedef struct {
     Records *records;
     const char **names; /* of the parameters, sorted */
     size_t name_count;
-    Vocabulary vocabulary;
+    LabelSet known;
 
     /* Of the last call of excerpt_take. */
     char delimiter;

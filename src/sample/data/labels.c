@@ -57,22 +57,21 @@ static const struct {
      "weighted arithmetic geometric trimmed population lower upper first third st nd rd th wert"},
 };
 
-Vocabulary vocabulary_make(Pool *pool) {
-    Vocabulary vocabulary = {0};
+LabelSet label_set_make(Pool *pool) {
+    LabelSet known = {0};
     for (size_t i = 0; i < COUNT_OF(VOCABULARY); i++)
         for (const char *at = VOCABULARY[i].words; *at; at += strspn(at, " ")) {
             size_t length = strcspn(at, " ");
-            if (names_add(pool, &vocabulary.words, pool_text(pool, at, length)) ==
-                vocabulary.labels.count)
-                PUSH(pool, vocabulary.labels, VOCABULARY[i].label);
+            if (names_add(pool, &known.words, pool_text(pool, at, length)) == known.labels.count)
+                PUSH(pool, known.labels, VOCABULARY[i].label);
             at += length;
         }
-    return vocabulary;
+    return known;
 }
 
-static const Label *look_up(const Vocabulary *vocabulary, const char *word) {
-    uint32_t found = names_find(&vocabulary->words, word);
-    return found == UINT32_MAX ? NULL : &vocabulary->labels.items[found];
+static const Label *look_up(const LabelSet *known, const char *word) {
+    uint32_t found = names_find(&known->words, word);
+    return found == UINT32_MAX ? NULL : &known->labels.items[found];
 }
 
 static bool is_word_byte(char byte) {
@@ -88,7 +87,7 @@ static bool is_quantile(const char *cell) {
 
 /* A label of several words is as strong as its strongest, unless one is unknown. What stands in
  * brackets or after a colon or an equals sign does not count. */
-Label vocabulary_label(const Vocabulary *vocabulary, const char *cell) {
+Label label_set_find(const LabelSet *known, const char *cell) {
     if (is_quantile(cell))
         return (Label){LABEL_WEAK, STATISTIC_QUANTILE};
     cell += strspn(cell, "([");
@@ -106,13 +105,13 @@ Label vocabulary_label(const Vocabulary *vocabulary, const char *cell) {
         if (used == start)
             continue;
         words++;
-        const Label *known = look_up(vocabulary, joined + start);
-        has_unknown |= !known;
-        label.statistics |= known ? known->statistics : 0;
-        if (known && known->strength > label.strength)
-            label.strength = known->strength;
+        const Label *word = look_up(known, joined + start);
+        has_unknown |= !word;
+        label.statistics |= word ? word->statistics : 0;
+        if (word && word->strength > label.strength)
+            label.strength = word->strength;
     }
-    const Label *phrase = words > 1 ? look_up(vocabulary, joined) : NULL;
+    const Label *phrase = words > 1 ? look_up(known, joined) : NULL;
     if (phrase) {
         label = *phrase;
         has_unknown = false;

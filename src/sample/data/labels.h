@@ -33,13 +33,13 @@ typedef struct {
 typedef struct {
     NameSet words;
     LIST(Label) labels;
-} Vocabulary;
+} LabelSet;
 
 /* Leaves by the pool's trap. */
-Vocabulary vocabulary_make(Pool *pool);
+LabelSet label_set_make(Pool *pool);
 
 /* Whether a cell labels a summary row. */
-Label vocabulary_label(const Vocabulary *vocabulary, const char *cell);
+Label label_set_find(const LabelSet *known, const char *cell);
 
 /* "NA", "null", "#N/A" and the like. */
 bool label_is_missing(const char *cell);

@@ -30,6 +30,7 @@ static void *load(Pool *pool, const void *context) {
     data->text = request->source.text;
     if (request->sheet->name.items)
         data->sheet = pool_string(pool, request->sheet->name.items);
+    data->sheet_names = pool_string(pool, request->sheet->names);
     data->other_sheets = request->sheet->others;
     data->hidden_rows = request->sheet->hidden_rows;
     size_t size = strlen(data->text);
@@ -66,7 +67,7 @@ static umdp_data *adopt(const char *name, char *text, const DataOptions *options
     umdp_data *data = text ? pool_make(load, &request, progress, error) : NULL;
     records_close(&records);
     if (!data && text && sheet->others > 0 && error->status == UMDP_BAD_INPUT)
-        error_append(error, " (in the sheet '%.100s'; --sheet chooses another)", sheet->name.items);
+        table_name_sheet(sheet->name.items, sheet->names, error);
     free(sheet->name.items);
     if (!data) {
         if (error->status != UMDP_CANCELLED)

@@ -58,21 +58,21 @@ static bool follows_gap(const umdp_data *data, uint64_t row) {
 }
 
 /* A word among numbers is no name of a sample, and neither is 25% among words. */
-static Label label_in_place(const umdp_data *data, const Vocabulary *vocabulary, const char *text,
+static Label label_in_place(const umdp_data *data, const LabelSet *known, const char *text,
                             size_t column, bool is_number) {
-    Label label = vocabulary_label(vocabulary, text);
+    Label label = label_set_find(known, text);
     bool among_numbers = holds_numbers(data, column) || column >= data->info.column_count;
     if (label.strength && among_numbers != is_number)
         label.strength = LABEL_SURE;
     return is_number && label.statistics != STATISTIC_QUANTILE ? (Label){0} : label;
 }
 
-static void mark_row(Search *search, const Vocabulary *vocabulary, uint64_t row) {
+static void mark_row(Search *search, const LabelSet *known, uint64_t row) {
     const umdp_data *data = search->data;
     const TableRow *cells = &data->rows.items[row];
     Mark *mark = &search->marks[row];
     size_t numbers = 0, words = 0, misplaced = 0;
-    bool has_missing = false;
+    bool has_missing = false, has_formula = false;
     for (uint32_t c = 0; c < cells->width; c++) {
         const char *text = data->bytes.items + data->texts.items[cells->first_cell + c];
         bool is_number = !isnan(data->numbers.items[cells->first_cell + c]);
@@ -83,13 +83,16 @@ static void mark_row(Search *search, const Vocabulary *vocabulary, uint64_t row)
             mark->column = mark->strength ? mark->column : c;
         bool is_misplaced = !is_number && holds_numbers(data, c);
         misplaced += is_misplaced;
-        has_missing |= is_misplaced && (label_is_missing(text) || text[0] == '=');
-        Label label = label_in_place(data, vocabulary, text, c, is_number);
+        has_missing |= is_misplaced && label_is_missing(text);
+        has_formula |= is_misplaced && text[0] == '=';
+        Label label = label_in_place(data, known, text, c, is_number);
         if (label.strength > mark->strength)
             *mark = (Mark){c, (uint8_t)label.strength, (uint8_t)label.statistics, 0, false, false};
     }
+    if (mark->strength && has_formula && numbers == 0) /* as scripts write them, without values */
+        mark->strength = LABEL_SURE;
     mark->is_note =
-        words > 0 && !has_missing &&
+        words > 0 && !has_missing && !has_formula &&
         (numbers == 0 || (records_are_spaced(data->delimiter) && misplaced > 0 && words > numbers));
 }
 
@@ -288,10 +291,10 @@ void summary_leave_out(umdp_data *data) {
     uint64_t count = data->rows.count;
     Pool *pool = pool_child(data->pool);
     Search search = {data, pool, compared_choose(data), NEW_ARRAY(pool, Mark, count), 0, count};
-    Vocabulary vocabulary = vocabulary_make(pool);
+    LabelSet known = label_set_make(pool);
     for (uint64_t row = 0; row < count; row++) {
         trap_poll(data->pool->trap);
-        mark_row(&search, &vocabulary, row);
+        mark_row(&search, &known, row);
     }
     mark_unlabelled(&search);
     bool any = false;

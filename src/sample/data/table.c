@@ -55,6 +55,10 @@ void table_locate(const umdp_data *data, TableRow row, size_t column, umdp_error
     error_locate(error, (Place){&(Source){data->name, data->text}, (uint32_t)(at - data->text)});
 }
 
+void table_name_sheet(const char *sheet, const char *names, umdp_error *error) {
+    error_append(error, " (in the sheet '%.100s'; --sheet chooses another of %s)", sheet, names);
+}
+
 umdp_data *table_new(Pool *pool, const char *name) {
     umdp_data *data = NEW(pool, umdp_data);
     data->pool = pool;

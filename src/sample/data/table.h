@@ -58,7 +58,8 @@ struct umdp_data {
     atomic_size_t references;
     umdp_data_info info;
     const char *name, *text;
-    const char *sheet; /* of a workbook, or NULL */
+    const char *sheet;       /* of a workbook, or NULL */
+    const char *sheet_names; /* of all in it, for a message */
     size_t other_sheets;
     uint64_t hidden_rows;
     char delimiter;
@@ -105,6 +106,9 @@ int table_line(const umdp_data *data, uint64_t row);
 
 /* Gives an error that is already set the place of a cell. */
 void table_locate(const umdp_data *data, TableRow row, size_t column, umdp_error *error);
+
+/* Adds to an error which of a workbook's sheets it is in. */
+void table_name_sheet(const char *sheet, const char *names, umdp_error *error);
 
 /* For those that fill a table. They leave by the pool's trap. */
 

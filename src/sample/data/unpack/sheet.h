@@ -17,8 +17,9 @@ typedef struct {
 /* Start it zeroed. */
 typedef struct {
     Bytes name;
-    Bytes text;    /* with commas; line n is row n */
-    size_t others; /* sheets in its workbook */
+    Bytes text;      /* with commas; line n is row n */
+    size_t others;   /* sheets in its workbook */
+    char names[400]; /* of the first sheets, for a message */
     uint64_t hidden_rows;
 } Sheet;
 

@@ -28,7 +28,6 @@ typedef struct {
     Part main;
     SheetParts parts;
     size_t count; /* of sheets */
-    char names[LISTED_SHEETS * 48];
     Match match;
     char id[ID_BYTES];
     bool is_chart;
@@ -68,10 +67,11 @@ static bool visit_main(void *context, const char *name, const char **attributes)
     if (strcmp(name, "sheet") != 0)
         return true;
     const char *title = xml_attribute(attributes, "name");
-    size_t used = strlen(workbook->names);
-    if (++workbook->count <= LISTED_SHEETS)
-        snprintf(workbook->names + used, sizeof workbook->names - used, "%s'%s'", used ? ", " : "",
-                 title);
+    char *names = workbook->sheet->names;
+    size_t used = strlen(names);
+    if (++workbook->count <= LISTED_SHEETS + 1)
+        snprintf(names + used, sizeof workbook->sheet->names - used,
+                 workbook->count > LISTED_SHEETS ? "%s..." : "%s'%s'", used ? ", " : "", title);
     Match match = match_sheet(workbook, title, xml_attribute(attributes, "state"));
     if (match <= workbook->match)
         return true;
@@ -98,8 +98,7 @@ static bool visit_relations(void *context, const char *name, const char **attrib
 }
 
 static bool list_sheets(const Workbook *workbook) {
-    error_append(workbook->unpacking->error, "; --sheet chooses one of %s%s", workbook->names,
-                 workbook->count > LISTED_SHEETS ? ", ..." : "");
+    error_append(workbook->unpacking->error, "; --sheet chooses one of %s", workbook->sheet->names);
     return false;
 }
 
