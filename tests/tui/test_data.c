@@ -1,4 +1,5 @@
 /* Data files in the workbench. */
+#include <stdio.h>
 #include <string.h>
 
 #include "support/screen.h"
@@ -41,6 +42,32 @@ static void columns_are_named_and_go_with_their_file(void **state) {
     assert_contains(screen_wait(screen, "3 rows"), "p from column 1");
 }
 
+static void rows_wait_while_the_snippet_for_them_is_typed(void **state) {
+    Screen *screen = *state;
+    write_coin(screen);
+    char rows[2048] = "Site,Loss rate (%),Größe\n";
+    for (int i = 0; i < 60; i++)
+        snprintf(rows + strlen(rows), sizeof rows - strlen(rows), "s%d,%d,1\n", i, i * i * 37 % 61);
+    screen_write(screen, "a.csv", rows);
+    screen_start(screen, 120, 36, "coin.prism --prop 'P=? [ F s=1 ]' --data a.csv --view bounds");
+    screen_wait(screen, "not named like the");
+    screen_keys(screen, "O");
+    screen_wait(screen, " s11 ");
+    screen_keys(screen, "q e");
+    screen_type(screen, "local loss = row.");
+    assert_contains(screen_wait(screen, "row.loss_rate"), "row[3]");
+    screen_type(screen, "l");
+    screen_keys(screen, "Tab");
+    screen_wait(screen, "counted when you leave the editor");
+    screen_keys(screen, "Enter");
+    screen_type(screen, "p = 1 - loss");
+    screen_wait(screen, "2 p = 1 - loss");
+    screen_keys(screen, "Escape");
+    assert_contains(screen_wait(screen, "Hold rows back?"), " 0 samples");
+    screen_keys(screen, "h");
+    screen_wait(screen, "finished  30 samples");
+}
+
 static void piped_rows_that_drift_are_marked(void **state) {
     Screen *screen = *state;
     write_coin(screen);
@@ -59,6 +86,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         screen_test(what_was_read_is_on_screen),
         screen_test(columns_are_named_and_go_with_their_file),
+        screen_test(rows_wait_while_the_snippet_for_them_is_typed),
         screen_test(piped_rows_that_drift_are_marked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -44,12 +44,42 @@ static void a_bare_model_says_what_it_assumes(void **state) {
     screen_wait(screen, "assumed uniform");
 }
 
+static void an_mdp_without_a_map_offers_its_policies_and_constants(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "roads.nm",
+                 "mdp const double p; const double ferry = 0.8; module m s:[0..2];\n"
+                 "[road] s=0 -> p:(s'=1) + 1-p:(s'=2);\n"
+                 "[boat] s=0 -> ferry:(s'=1) + 1-ferry:(s'=2); endmodule label \"there\" = s=1;");
+    screen_write(screen, "roads.props", "Pmax>=0.9 [ F s=1 ]");
+    screen_write(screen, "pumps.props", "P=? [ F down ]");
+    screen_write(screen, "pumps.sm", "ctmc");
+    screen_start(screen, 100, 30, "roads.nm");
+    assert_null(strstr(screen_wait(screen, "roads.props"), "pumps.props"));
+    screen_keys(screen, "Enter");
+    screen_wait(screen, "4 Policy");
+    screen_keys(screen, "8 v");
+    screen_wait(screen, "What should vary?");
+    screen_wait(screen, " ferry ");
+}
+
+static void rates_are_edited_from_the_offer(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "pump.sm",
+                 "ctmc const double fail; module m s:[0..1]; [] s=0 -> fail:(s'=1); endmodule");
+    screen_start(screen, 80, 24, "pump.sm --prop 'P<=0.5 [ F<=1 s=1 ]'");
+    assert_null(strstr(screen_wait(screen, "Start from this snippet"), "Uniform"));
+    screen_keys(screen, "e");
+    assert_contains(screen_wait(screen, "esc done"), "fail = uniform");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         screen_test(any_action_is_found_by_its_words),
         screen_test(the_bar_has_only_the_views_that_apply),
         screen_test(the_gallery_filters_and_remembers),
         screen_test(a_bare_model_says_what_it_assumes),
+        screen_test(an_mdp_without_a_map_offers_its_policies_and_constants),
+        screen_test(rates_are_edited_from_the_offer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -146,16 +146,16 @@ static void completes_parameters_and_functions(void **state) {
     vocabulary_set(&vocabulary, &MODEL);
     Completion completion;
     Buffer buffer = buffer_of("x = be|");
-    completion_find(&completion, &buffer, &vocabulary, false);
+    completion_find(&completion, &buffer, &vocabulary, NULL, false);
     assert_int_equal(completion.count, 3); /* beam, bernoulli and beta */
     assert_string_equal(completion.items[0].name, "beam");
     buffer_insert(&buffer, "t", EDIT_TYPING);
     assert_false(completion_is_open(&completion, &buffer));
-    completion_find(&completion, &buffer, &vocabulary, false);
+    completion_find(&completion, &buffer, &vocabulary, NULL, false);
     assert_true(completion_accept(&completion, &buffer));
     assert_string_equal(buffer_text(&buffer), "x = beta(");
     buffer_insert(&buffer, "pK", EDIT_TYPING);
-    completion_find(&completion, &buffer, &vocabulary, false);
+    completion_find(&completion, &buffer, &vocabulary, NULL, false);
     assert_int_equal(completion.count, 0);
     buffer_free(&buffer);
     vocabulary_set(&vocabulary, NULL);

@@ -34,9 +34,30 @@ static const SampleSource *current_source(const Session *session) {
                : NULL;
 }
 
+static const umdp_data *current_data(const Session *session) {
+    return current_source(session)          ? sample_source_data(current_source(session))
+           : session_is_restarting(session) ? NULL
+                                            : session_data(session);
+}
+
 static int add_paragraph(Area area, int y, Role role, const char *text) {
     Area below = area_part(area, 0, y, area.width, area.height > y ? area.height - y : 0);
     return y + area_paragraph(below, PLAIN(role), text);
+}
+
+static const char *way_to_use(const Session *session) {
+    const umdp_data *data = session_data(session);
+    const char *cause = session_fault(session)->message;
+    bool has_numbers = false;
+    for (size_t c = 0; data && c < data->info.column_count; c++)
+        has_numbers |= data->columns[c].numbers > 0;
+    if (strstr(cause, "--sheet") && !has_numbers)
+        return "Another sheet may help.";
+    if (!strstr(cause, "--columns"))
+        return "Not in use.";
+    return has_numbers && data->header.line > 0
+               ? "The columns are not named like the parameters. In the editor, row. lists them."
+               : "The columns need names.";
 }
 
 /* Returns the rows that it needs. The warning comes first, since a small panel cuts the end. */
@@ -46,13 +67,10 @@ static int draw_summary(const Session *session, Area area, bool in_full) {
     if (!source && (session_is_restarting(session) || fault->status == UMDP_OK))
         return add_paragraph(area, 0, ROLE_MUTED, "Not read yet.");
     if (!source && !in_full)
-        return add_paragraph(area, 0, ROLE_WARNING,
-                             strstr(fault->message, "--sheet")     ? "Another sheet may help."
-                             : strstr(fault->message, "--columns") ? "The columns need names."
-                                                                   : "Not in use.");
+        return add_paragraph(area, 0, ROLE_WARNING, way_to_use(session));
     if (!source)
         return add_paragraph(area, add_paragraph(area, 0, ROLE_ERROR, fault->message), ROLE_TEXT,
-                             fault->excerpt);
+                             session_data(session) ? "" : fault->excerpt);
     const Finding *finding = sample_source_dependence(source);
     int y = 0;
     if (finding && in_full)
@@ -91,7 +109,7 @@ void reading_draw_panel(Session *session, Area *area, char key) {
 }
 
 static const ColumnUse *use_of(const umdp_data *data, const Usage *usage, size_t column) {
-    for (size_t i = 0; i < usage->uses.count; i++)
+    for (size_t i = 0; usage && i < usage->uses.count; i++)
         if (table_position(data, usage->uses.items[i].column) == column)
             return &usage->uses.items[i];
     return NULL;
@@ -101,11 +119,11 @@ static Area cell_at(Area row, size_t place) {
     return area_part(row, LINE_WIDTH + (int)place * (CELL_WIDTH + 1), 0, CELL_WIDTH, 1);
 }
 
-static void draw_column(const ReadingDialog *dialog, const SampleSource *source, Area heading,
+static void draw_column(const ReadingDialog *dialog, const umdp_data *data, Area heading,
                         size_t place) {
-    const umdp_data *data = sample_source_data(source);
+    const SampleSource *source = current_source(dialog->session);
     size_t column = dialog->first_column + place;
-    const ColumnUse *use = use_of(data, sample_source_usage(source), column);
+    const ColumnUse *use = use_of(data, source ? sample_source_usage(source) : NULL, column);
     const char *name = data->info.columns[column];
     area_label(cell_at(heading, place), 0, ALIGN_RIGHT,
                STYLE(use ? ROLE_TEXT : ROLE_MUTED, STYLE_BOLD),
@@ -123,8 +141,7 @@ static void draw_column(const ReadingDialog *dialog, const SampleSource *source,
     }
 }
 
-static void draw_table(ReadingDialog *dialog, const SampleSource *source, Area area) {
-    const umdp_data *data = sample_source_data(source);
+static void draw_table(ReadingDialog *dialog, const umdp_data *data, Area area) {
     size_t count = data->info.column_count;
     size_t fitting =
         area.width > LINE_WIDTH ? (size_t)(area.width - LINE_WIDTH) / (CELL_WIDTH + 1) : 0;
@@ -144,26 +161,26 @@ static void draw_table(ReadingDialog *dialog, const SampleSource *source, Area a
         area_printf(list_row(&dialog->list, row), 1, 0, PLAIN(ROLE_LINE_NUMBER), "%d",
                     table_line(data, row));
     for (size_t place = 0; place < shown; place++)
-        draw_column(dialog, source, heading, place);
+        draw_column(dialog, data, heading, place);
     scrollbar(area_inset(area, -1, 0), dialog->list.top, data->info.rows);
 }
 
 static void draw(void *state, Area area) {
     ReadingDialog *dialog = state;
     const Session *session = dialog->session;
-    const SampleSource *source = current_source(session);
+    const umdp_data *data = current_data(session);
     const char *path = session_study(session)->sampling.data;
     int width = DIALOG_WIDTH < area.width - 4 ? DIALOG_WIDTH : area.width - 4;
     int words = summary_height(session, area, width - 2, true);
-    uint64_t rows = source ? sample_source_data(source)->info.rows : 0;
-    int table = source ? 3 + (int)(rows < TABLE_ROWS ? rows : TABLE_ROWS) : 0;
+    uint64_t rows = data ? data->info.rows : 0;
+    int table = data ? 3 + (int)(rows < TABLE_ROWS ? rows : TABLE_ROWS) : 0;
     Area inside = dialog_box(state, area, width, words + table,
-                             path_base(source ? sample_source_data(source)->name
+                             path_base(data   ? data->name
                                        : path ? path
                                               : ""));
     draw_summary(session, area_inset(area_take_top(&inside, words), 1, 0), true);
-    if (source)
-        draw_table(dialog, source, inside);
+    if (data)
+        draw_table(dialog, data, inside);
 }
 
 static void move_columns(void *state, int step) {
@@ -177,8 +194,8 @@ static void ask(void *state, int for_sheet) {
 }
 
 static bool may_have_sheets(const void *state) {
-    const SampleSource *source = current_source(((const ReadingDialog *)state)->session);
-    return !source || sample_source_data(source)->sheet;
+    const umdp_data *data = current_data(((const ReadingDialog *)state)->session);
+    return !data || data->sheet;
 }
 
 static void choose_file(void *state, int unused) {

@@ -197,7 +197,7 @@ static void offer_doubles(Document *document) {
 static void pick_rates(void *context, size_t row) {
     Document *document = context;
     Session *session = document->session;
-    if (row == 1) {
+    if (row == 2) {
         session_post(session, SESSION_PRESS, "d");
         return;
     }
@@ -206,12 +206,15 @@ static void pick_rates(void *context, size_t row) {
     if (snippet && study_set(session_change_study(session), "snippet", snippet, &error)) {
         editor_load(session_editor(session), snippet);
         note_answer(document);
+        if (row == 1)
+            session_post(session, SESSION_PRESS, "e");
     }
     free(snippet);
 }
 
 static bool offer_rates(Document *document) {
-    static const MenuItem ITEMS[] = {{"Start from this snippet", "and edit it with e", 0},
+    static const MenuItem ITEMS[] = {{"Start from this snippet", NULL, 0},
+                                     {"Edit it", "while it runs", 'e'},
                                      {"Choose a data file…", "with a column for each", 'd'}};
     char *snippet = rates_propose(document->setup.program, session_study(document->session));
     if (snippet)

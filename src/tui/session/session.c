@@ -4,19 +4,15 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/order.h"
 #include "job/run.h"
 #include "tui/terminal/terminal.h"
 
-#include "base/order.h"
-
 enum {
     CATCH_UP_SAMPLES = 10000, /* that a changed distribution gets while the user has paused */
-    EVENTS_MOST = 8,
-    FEWEST_SHARED_ROWS = 40, /* half of fewer would prove next to nothing */
+    FEWEST_SHARED_ROWS = 40,  /* half of fewer would prove next to nothing */
 };
 
 static const double WARM_UP_SECONDS = 0.02; /* so that new curves do not flicker in from nothing */
@@ -28,8 +24,7 @@ struct Session {
     Ui *ui;
     Tasks tasks;
     Editor editor;
-    SessionEvent events[EVENTS_MOST];
-    size_t event_count;
+    Events events;
     bool wants_values;
     Edits edits;
     uint64_t restarts; /* grows whenever a run starts or comes on screen */
@@ -45,7 +40,8 @@ struct Session {
         ROWS_COUNTED,
         ROWS_OFFERED_FOR_QUERY, /* if the threshold is yet to be chosen */
         ROWS_OFFERED,
-    } rows; /* of the next count */
+    } rows;               /* of the next count */
+    bool waits_for_offer; /* the shown count does, until the editor is left */
     bool next_failed;
     double next_since;
     double restart_at; /* when a slide is due to restart the run, or 0 */
@@ -68,18 +64,12 @@ Tasks *session_tasks(Session *session) {
     return &session->tasks;
 }
 
-void session_post(Session *session, SessionEventKind kind, const char *text) {
-    if (session->event_count < EVENTS_MOST)
-        session->events[session->event_count++] =
-            (SessionEvent){kind, path_format("%s", text ? text : "")};
+Events *session_events(Session *session) {
+    return &session->events;
 }
 
-bool session_take_event(Session *session, SessionEvent *event) {
-    if (session->event_count == 0)
-        return false;
-    *event = session->events[0];
-    memmove(session->events, session->events + 1, --session->event_count * sizeof *event);
-    return true;
+void session_post(Session *session, SessionEventKind kind, const char *text) {
+    events_post(&session->events, kind, text);
 }
 
 void session_wake(void *session) {
@@ -101,6 +91,15 @@ bool session_is_editing(const Session *session) {
 
 const Vocabulary *session_vocabulary(const Session *session) {
     return &session->editor.vocabulary;
+}
+
+const umdp_data *session_data(const Session *session) {
+    return session->editor.data;
+}
+
+Blame session_blame(const Session *session) {
+    return blame_find(&session->fault, session->study, session->snapshot,
+                      session_is_outdated(session));
 }
 
 void session_note_edit(Session *session) {
@@ -232,6 +231,13 @@ static void set_starting(Session *session, Job *run) {
     session->next_failed = false;
 }
 
+/* The shown run sleeps while another starts, to leave that the cores. */
+static void begin(Session *session, Job *run) {
+    hold(session->run, true);
+    set_starting(session, run);
+    session->next_since = clock_seconds();
+}
+
 void session_stop_saving(Study *study) {
     umdp_error error;
     study_set(study, "save", NULL, &error);
@@ -241,9 +247,7 @@ void session_stop_saving(Study *study) {
 /* Takes the reference over. */
 static void show(Session *session, const JobResult *result) {
     const Snapshot *snapshot = result ? result->runs[0] : NULL;
-    const umdp_model_info *model = snapshot ? snapshot->model : NULL;
-    if (model != session->editor.vocabulary.model)
-        vocabulary_set(&session->editor.vocabulary, model);
+    editor_set_model(&session->editor, snapshot ? snapshot->model : NULL);
     job_result_release(session->result);
     session->result = result;
     session->snapshot = snapshot;
@@ -256,13 +260,12 @@ static void show(Session *session, const JobResult *result) {
 
 static void record_fault(Session *session, const umdp_error *error) {
     session->fault = *error;
-    if (!session->editor.focused || !session_blames_snippet(session))
+    if (!session->editor.focused || !session_blame(session).on_snippet)
         ui_fail(session->ui, error);
 }
 
-/* The shown run sleeps while another starts, to leave that the cores. */
 static void wake_shown_run(Session *session) {
-    if (!session->paused && !session->yields)
+    if (!session->paused && !session->yields && !session->waits_for_offer)
         hold(session->run, false);
 }
 
@@ -284,17 +287,24 @@ static void refresh_shown(Session *session) {
 }
 
 /* A threshold that is chosen by looking needs rows that were not seen to confirm it. */
-static void offer_rows(Session *session) {
+static bool should_offer_rows(const Session *session) {
     const Snapshot *snapshot = session->snapshot;
-    bool is_wanted =
-        session->rows == ROWS_OFFERED || snapshot->overall->question.relation == UMDP_NO_THRESHOLD;
+    return session->rows != ROWS_COUNTED && snapshot && snapshot->source &&
+           (session->rows == ROWS_OFFERED ||
+            snapshot->overall->question.relation == UMDP_NO_THRESHOLD) &&
+           source_size(snapshot) >= FEWEST_SHARED_ROWS && snapshot->state == RUN_PAUSED &&
+           first_fresh(session) == 0;
+}
+
+/* Never into the middle of typing, which would also spend the rows on half a snippet. */
+static void offer_rows(Session *session) {
+    if (!session->waits_for_offer || session->editor.focused || session->next ||
+        session->restart_at > 0)
+        return;
+    session->waits_for_offer = false;
     session->rows = ROWS_COUNTED;
-    if (is_wanted && snapshot->source && source_size(snapshot) >= FEWEST_SHARED_ROWS &&
-        snapshot->state == RUN_PAUSED && first_fresh(session) == 0) {
-        session->paused = true;
-        session_post(session, SESSION_OFFER_ROWS, NULL);
-    }
-    wake_shown_run(session);
+    session->paused = true;
+    session_post(session, SESSION_OFFER_ROWS, NULL);
 }
 
 static void promote(Session *session) {
@@ -311,8 +321,13 @@ static void promote(Session *session) {
     session->next = NULL;
     set_starting(session, NULL);
     refresh_shown(session);
-    if (session->rows != ROWS_COUNTED && session->snapshot)
-        offer_rows(session);
+    session->waits_for_offer = should_offer_rows(session);
+    if (session->waits_for_offer && session->editor.focused)
+        ui_message(session->ui, "The rows are counted when you leave the editor.");
+    if (!session->waits_for_offer && session->rows != ROWS_COUNTED && session->snapshot) {
+        session->rows = ROWS_COUNTED;
+        wake_shown_run(session);
+    }
     if (session->yields && !session->paused)
         hold(session->run, true);
 }
@@ -326,6 +341,10 @@ static void refresh_starting(Session *session) {
     job_result_release(session->starting);
     session->starting = result;
     const Snapshot *snapshot = result->runs[0];
+    if (snapshot->state != RUN_PREPARING && job_problem(session->next))
+        editor_set_data(&session->editor,
+                        data_cache_find(problem_data_cache(job_problem(session->next)),
+                                        &snapshot->study->sampling));
     bool warm = snapshot->samples > 0 && clock_seconds() >= session->next_since + WARM_UP_SECONDS;
     if (snapshot->state == RUN_FAILED && (session->run || !snapshot->model)) {
         session->next_failed = true;
@@ -395,9 +414,7 @@ static void start_count(Session *session, Freshness freshness) {
     uint64_t shown = catches_up ? least(session->snapshot->samples, study.targets.samples) : 0;
     if (shown)
         job_steer(run, (Steering){STEER_STEP, least(shown, CATCH_UP_SAMPLES), NULL});
-    hold(session->run, true);
-    set_starting(session, run);
-    session->next_since = clock_seconds();
+    begin(session, run);
 }
 
 void session_restart(Session *session, Freshness freshness) {
@@ -420,9 +437,7 @@ void session_restart_on_data(Session *session) {
 void session_show_job(Session *session, Job *job) {
     session->restart_at = session->settle_at = 0;
     session->rows = ROWS_COUNTED;
-    hold(session->run, true);
-    set_starting(session, job);
-    session->next_since = clock_seconds();
+    begin(session, job);
 }
 
 void session_cancel_start(Session *session) {
@@ -533,6 +548,7 @@ double session_poll(Session *session, bool take_snapshots) {
         refresh_shown(session);
         refresh_starting(session);
     }
+    offer_rows(session);
     if (session_is_restarting(session)) {
         double warm = session->next_since + WARM_UP_SECONDS;
         due = warm > now ? warm : now + fmin(PROGRESS_SECONDS, (now - session->next_since) / 4);
@@ -549,10 +565,11 @@ static void close_study(Session *session, void (*end_run)(Job *)) {
     set_starting(session, NULL);
     study_free(session->study);
     editor_free(&session->editor);
+    editor_set_data(&session->editor, NULL);
     exposure_release(session->exposure);
     session->restart_at = session->settle_at = 0;
     session->fault.status = UMDP_OK;
-    session->paused = session->yields = false;
+    session->paused = session->yields = session->waits_for_offer = false;
     session->rows = ROWS_COUNTED;
 }
 
@@ -584,26 +601,4 @@ void session_adopt(Session *session, Study *study, Exposure *exposure) {
     session->exposure = exposure;
     session->study = study;
     editor_load(&session->editor, study->sampling.snippet.text);
-}
-
-bool session_blames_snippet(const Session *session) {
-    if (session_fault_line(session))
-        return true;
-    if (!session->snapshot || session->fault.status == UMDP_OK ||
-        session->fault.status == UMDP_CANCELLED)
-        return false;
-    if (!session_is_outdated(session))
-        return session->snapshot->samples > 0; /* otherwise the view shows the fault */
-    return !text_same(session->study->sampling.snippet.text,
-                      session->snapshot->study->sampling.snippet.text);
-}
-
-int session_fault_line(const Session *session) {
-    const umdp_error *fault = &session->fault;
-    const Study *study = session_study(session);
-    if (fault->status == UMDP_OK || fault->line == 0 || !study->sampling.snippet.text)
-        return 0;
-    const char *name =
-        study->sampling.snippet.path ? study->sampling.snippet.path : STUDY_SNIPPET_NAME;
-    return strcmp(fault->file, name) == 0 ? fault->line : 0;
 }

@@ -5,8 +5,9 @@
 #define TUI_SESSION_SESSION_H
 
 #include "run/result.h"
+#include "tui/session/blame.h"
+#include "tui/session/events.h"
 #include "tui/session/tasks.h"
-#include "tui/terminal/paths.h"
 #include "tui/widgets/editor/editor.h"
 
 typedef struct Session Session;
@@ -25,28 +26,9 @@ double session_poll(Session *session, bool take_snapshots);
 Ui *session_ui(const Session *session);
 Tasks *session_tasks(Session *session);
 
-/* What the layers above are to do, which the session and the views cannot do themselves. */
-typedef enum {
-    SESSION_SHOW_VIEW,   /* the text is its name */
-    SESSION_PRESS,       /* the text names one of the keys that work everywhere */
-    SESSION_EDIT_FILE,   /* in the user's own editor, and then reload; the text is its path */
-    SESSION_OPENED,      /* another study: what views and dialogs know of the last is void */
-    SESSION_REOPENED,    /* the same, but the view stays */
-    SESSION_SET_UP,      /* ask for what the study lacks, and start it */
-    SESSION_OFFER_DRAFT, /* if there is one */
-    SESSION_OFFER_ROWS,  /* the count waits before its first row: ask whether to hold some back */
-    SESSION_LEAVE,       /* ask about unsaved edits, and do what the document is waiting to do */
-    SESSION_QUIT,
-} SessionEventKind;
-
-typedef struct {
-    SessionEventKind kind;
-    Path text;
-} SessionEvent;
-
 /* The shell takes them, in order, before it draws or reads a key. `text` may be NULL. */
+Events *session_events(Session *session);
 void session_post(Session *session, SessionEventKind kind, const char *text);
-bool session_take_event(Session *session, SessionEvent *event);
 
 /* From any thread, with the Session as the argument: tick and draw the view soon. */
 void session_wake(void *session);
@@ -101,9 +83,9 @@ Editor *session_editor(Session *session);
 bool session_is_editing(const Session *session);
 /* The parameters of the model on screen, for highlighting. */
 const Vocabulary *session_vocabulary(const Session *session);
-/* Whether the fault came with the editor's text; and the line that it is in, or 0. */
-bool session_blames_snippet(const Session *session);
-int session_fault_line(const Session *session);
+/* The study's data as far as it could be read, even if it gives no parameters yet; or NULL. */
+const umdp_data *session_data(const Session *session);
+Blame session_blame(const Session *session);
 
 /* Starts a new count, paused if the user has paused. The run on screen stays until the new one has
  * results, and stays for good, under a message, if that fails. Rows of data are few, so only

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/pool.h"
 #include "lang/jani/read.h"
@@ -17,14 +18,19 @@ enum {
 };
 
 static int is_property_file(const struct dirent *entry) {
-    static const char *const endings[] = {".props", ".prop", ".pctl", ".csl"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (path_ends_with(entry->d_name, endings[i]))
-            return true;
-    return false;
+    return path_is_property_file(entry->d_name);
 }
 
-/* Those named like the model come first. */
+static bool has_own_model(const char *properties) {
+    static const char *const endings[] = {"prism", "pm", "nm", "sm", "jani", "drn"};
+    int stem = (int)(strrchr(properties, '.') - properties);
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        found |= access(path_format("%.*s.%s", stem, properties, endings[i]).text, F_OK) == 0;
+    return found;
+}
+
+/* Those named like the model come first, and those named like another model not at all. */
 static void find_property_files(const char *model_path, StudyTexts *files) {
     Path model = path_real(model_path), stem = path_stem(path_base(model_path));
     int folder = (int)(path_base(model.text) - model.text);
@@ -35,9 +41,10 @@ static void find_property_files(const char *model_path, StudyTexts *files) {
     for (int namesakes = 1; namesakes >= 0; namesakes--) {
         for (int i = 0; i < count && files->count < PROPERTY_FILES_MOST; i++) {
             const char *name = entries[i]->d_name;
-            if ((strcmp(path_stem(name).text, stem.text) == 0) == namesakes)
-                study_texts_add(files, NULL, path_format("%.*s%s", folder, model.text, name).text,
-                                NULL, &error);
+            Path path = path_format("%.*s%s", folder, model.text, name);
+            if ((strcmp(path_stem(name).text, stem.text) == 0) == namesakes &&
+                (namesakes || !has_own_model(path.text)))
+                study_texts_add(files, NULL, path.text, NULL, &error);
         }
     }
     for (int i = 0; i < count; i++)

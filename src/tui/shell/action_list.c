@@ -54,7 +54,7 @@ static void add_entries(ActionList *list, const Scope *scopes, size_t count) {
     for (size_t i = 0; VIEWS[i]; i++) {
         if (i == app->view || !app_offers_view(app, i))
             continue;
-        Scope scope = {VIEWS[i]->title, VIEWS[i]->actions, app->view_states[i]};
+        Scope scope = {view_title(VIEWS[i], app->session), VIEWS[i]->actions, app->view_states[i]};
         add_entry(list, (Entry){scope, .view = i}, "show the view ", scope.title);
         add_scope(list, scope, i);
     }

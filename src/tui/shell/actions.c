@@ -416,10 +416,11 @@ size_t app_scopes(App *app, Scope scopes[SCOPES_MOST]) {
         scopes[count++] = (Scope){"Text", TYPING_ACTIONS, &session_editor(app->session)->field};
     } else {
         if (app_shows_view(app))
-            scopes[count++] =
-                (Scope){app_view(app)->title, app_view(app)->actions, app_view_state(app)};
+            scopes[count++] = (Scope){view_title(app_view(app), app->session),
+                                      app_view(app)->actions, app_view_state(app)};
         else if (session_lacks_values(app->session) && !session_is_restarting(app->session))
-            scopes[count++] = (Scope){app_view(app)->title, LACKING_ACTIONS, app};
+            scopes[count++] =
+                (Scope){view_title(app_view(app), app->session), LACKING_ACTIONS, app};
         scopes[count++] = (Scope){"Workbench", GLOBAL_ACTIONS, app};
     }
     scopes[count++] = (Scope){"Everywhere", CONTROL_ACTIONS, app};

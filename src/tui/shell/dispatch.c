@@ -144,7 +144,7 @@ static void follow(App *app, const SessionEvent *event) {
 }
 
 void app_follow_session(App *app) {
-    for (SessionEvent event; session_take_event(app->session, &event);)
+    for (SessionEvent event; events_take(session_events(app->session), &event);)
         follow(app, &event);
     dialogs_free_closed(&app->ui);
 }

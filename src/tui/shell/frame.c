@@ -28,7 +28,7 @@ typedef enum {
 
 /* Returns the column after the tab. A row of height 0 only measures. */
 static int draw_tab(App *app, Area row, int x, size_t index, Spacing spacing) {
-    const char *title = VIEWS[index]->title;
+    const char *title = view_title(VIEWS[index], app->session);
     KeyLabel key = key_label(views_key(index));
     bool shown = index == app->view;
     int padding = shown || spacing == TABS_ROOMY, gap = spacing != TABS_TIGHT;
@@ -128,7 +128,7 @@ static void draw_waiting(App *app, Area area) {
         draw_fault(app, area);
         return;
     }
-    Area inside = panel(area, app_view(app)->title);
+    Area inside = panel(area, view_title(app_view(app), app->session));
     bool lacks_values = session_lacks_values(app->session);
     if (!session_is_restarting(app->session)) {
         if (lacks_values)

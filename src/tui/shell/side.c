@@ -20,7 +20,10 @@ static const char *property_text(const App *app) {
     const StudyTexts *properties = &session_study(app->session)->spec.properties;
     if (session_tally(app->session) && session_tally(app->session)->question.text)
         return session_tally(app->session)->question.text;
-    return properties->count ? properties->items[0].text : "";
+    const char *text = properties->count ? properties->items[0].text : "";
+    while (strncmp(text += strspn(text, " \t\n"), "//", 2) == 0)
+        text += strcspn(text, "\n");
+    return text;
 }
 
 /* Returns the rows that it needs. */
@@ -116,13 +119,14 @@ static int preview_height(App *app, Area area) {
         return 0;
     int rows = count < 100 ? (int)count : 100, least = rows < 3 ? rows : 3;
     int note = NOTE_ROWS + (area.height > 20 ? 2 : 0);
-    if (session_blames_snippet(app->session))
+    Blame blame = session_blame(app->session);
+    if (blame.on_snippet)
         note = (int)fmax(note,
                          editor_note_height(session_editor(app->session), area_inset(area, 1, 1)));
     double wanted = fmax((double)session_editor(app->session)->row_count + note, area.height / 3.0);
     int spare = area.height - 4 - (int)fmin(wanted, area.height);
     /* The values of an invalid draw matter more. A fault with a line comes and goes with typing. */
-    if (spare < least && session_blames_snippet(app->session) && !session_fault_line(app->session))
+    if (spare < least && blame.on_snippet && !blame.line)
         return 0;
     int each = spare / rows > PREVIEW_TALLEST ? PREVIEW_TALLEST : spare / rows;
     int height = each > 0 ? rows * each : spare;
@@ -134,16 +138,20 @@ static const char *words_for_empty(const App *app) {
         session_snapshot(app->session)->model->parameter_count == 0)
         return "The model has no parameters. To make one of a const double p, press s and add "
                "p=open to the constants.";
-    return session_study(app->session)->sampling.data
-               ? "Each row of the data is a sample. Press e to turn rows into parameters."
+    if (session_study(app->session)->sampling.data)
+        return "Each row of the data is a sample. Press e to turn rows into parameters, as in "
+               "p = 1 - row.loss.";
+    const umdp_program *program = app->document.setup.program;
+    return program && umdp_program_is_ctmc(program)
+               ? "A rate has no default distribution. Press e to write one, or d to choose data."
                : "Uniform on (0, 1), and flat for groups. Press e to change it.";
 }
 
 void side_draw(App *app, Area area) {
     Editor *editor = session_editor(app->session);
-    editor->fault =
-        session_blames_snippet(app->session) ? words_gist(session_fault(app->session)) : NULL;
-    editor->fault_line = session_fault_line(app->session);
+    Blame blame = session_blame(app->session);
+    editor->fault = blame.on_snippet ? words_gist(session_fault(app->session)) : NULL;
+    editor->fault_line = blame.line;
     /* On a small screen, a long snippet that is being edited needs the room more. */
     bool crowded = area.height < ROOMY_HEIGHT &&
                    editor_lay_out(session_editor(app->session), area.width - 2) &&

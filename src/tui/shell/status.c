@@ -62,10 +62,10 @@ static Role word_claim(const Session *session, int columns, char *sentence, size
 
 void status_draw_headline(App *app, Area row) {
     const Snapshot *snapshot = session_snapshot(app->session);
-    if (!snapshot)
+    bool outdated = session_is_outdated(app->session);
+    if (!snapshot || (outdated && snapshot->samples == 0))
         return;
     row = area_inset(row, 1, 0);
-    bool outdated = session_is_outdated(app->session);
     if (outdated)
         area_take_left(&row, area_text(row, 0, 0, STYLE(ROLE_ERROR, STYLE_BOLD),
                                        row.width < 90 ? "Earlier run: " : "Before the change: "));
@@ -212,7 +212,7 @@ void status_draw(App *app, Area row) {
         return;
     }
     row = area_inset(row, 1, 0);
-    if (session_is_outdated(app->session))
+    if (session_is_outdated(app->session) && session_snapshot(app->session)->samples > 0)
         draw_chip(app, &row, ROLE_ERROR, "✗ last good run", 'x');
     else if (app->document.is_stale)
         draw_chip(app, &row, ROLE_WARNING, "changed on disk: R", 'R');

@@ -29,16 +29,14 @@ static uint64_t hash_design(Study study) {
     return hash;
 }
 
-static bool shows_validation(const Designer *designer, const Session *session) {
-    return designer->result && session_result(session)->study == designer->result->study;
-}
-
 /* When the workbench moves to fresh samples, so does the design. Rows of data are too few. */
 static bool has_same_draws(const Designer *designer, const Session *session) {
     const Snapshot *snapshot = session_snapshot(session);
+    const Snapshot *validation = designer->result ? designer->result->runs[0] : NULL;
+    uint64_t first = snapshot->study->sampling.first_sample;
     return designer->source == snapshot->look.source &&
-           (snapshot->study->sampling.data || shows_validation(designer, session) ||
-            snapshot->study->sampling.first_sample == designer->run_first);
+           (snapshot->study->sampling.data || first == designer->run_first ||
+            (validation && first == validation->study->sampling.first_sample));
 }
 
 bool designer_is_current(const Designer *designer, const Session *session) {
@@ -97,10 +95,8 @@ static void take_result(Designer *designer, const JobResult *result) {
 
 bool designer_update(Designer *designer, Session *session) {
     const JobResult *shown = session_result(session);
-    if (shows_validation(designer, session)) {
+    if (designer->result && shown->study == designer->result->study)
         take_result(designer, job_result_retain(shown));
-        designer->run_first = shown->runs[0]->study->sampling.first_sample;
-    }
     bool renew = !designer->asked || !designer_is_current(designer, session);
     if (renew)
         start_design(designer, session);

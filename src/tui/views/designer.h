@@ -12,7 +12,7 @@ typedef struct {
     const JobResult *result; /* the newest, or NULL */
     uint64_t asked;          /* a hash of what it was designed for */
     uint64_t source;         /* of its samples */
-    uint64_t run_first; /* of the workbench's run, when last seen: a change means fresh samples */
+    uint64_t run_first;      /* of the workbench's run, when the design began */
     bool is_paused;
     bool sets_threshold; /* the study's threshold is this: */
     double tau;

@@ -205,7 +205,7 @@ void preview_draw(Preview *preview, const Editor *editor, Area inside) {
             continue;
         }
         label_end(area_take_left(&row, name_width), name, histogram->name);
-        area_label(area_take_right(&row, 6), 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
+        area_label(area_take_right(&row, 7), 0, ALIGN_RIGHT, PLAIN(ROLE_MUTED),
                    number_format(histogram->mean, 2).text);
         area_take_left(&row, 1);
         draw_bins(row, bars, histogram);

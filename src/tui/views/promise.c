@@ -68,6 +68,7 @@ void promises_draw(const Promises *promises, const umdp_question *question, size
     const Claim *claim = &promises->items[0].claim;
     Area area = area_inset(panel(whole, claim->holds ? "You can promise" : "Quantiles"),
                            whole.width > 32, 0);
+    bool is_wide = area.width > 20;
     if (!claim->holds)
         panel_note(whole, STYLE(ROLE_WARNING, STYLE_BOLD),
                    claim->exploratory ? "exploratory" : "no guarantee");
@@ -84,8 +85,8 @@ void promises_draw(const Promises *promises, const umdp_question *question, size
         else
             fact(area, (int)(i - top), share.text,
                  STYLE(is_current ? ROLE_SERIES_3 : ROLE_TEXT, is_current ? STYLE_BOLD : 0),
-                 "%s %s %s", value_symbol(question), from_below ? "≥" : "≤",
-                 number_format(limit, 5).text);
+                 "%s%s%s %s", is_wide ? value_symbol(question) : "", is_wide ? " " : "",
+                 from_below ? "≥" : "≤", number_format(limit, 5).text);
     }
 }
 

@@ -10,10 +10,11 @@ static Style standing_style(const Sweep *sweep, size_t point) {
     return PLAIN(own->snapshot->state == RUN_FAILED ? ROLE_ERROR : verdict_role(own->meets));
 }
 
+/* At most seven characters. */
 static ResultText bound_text(const SweepPoint *point, bool upper) {
     return isnan(sweep_share(point)) ? (ResultText){"–"}
-           : upper                   ? result_percent(point->claim.bounds.upper, ROUND_UP)
-                                     : result_percent(point->claim.bounds.lower, ROUND_DOWN);
+           : upper                   ? result_percent_within(point->claim.bounds.upper, ROUND_UP, 3)
+                   : result_percent_within(point->claim.bounds.lower, ROUND_DOWN, 3);
 }
 
 static void draw_row(Area row, const char *const cells[4], Style style, Style last) {

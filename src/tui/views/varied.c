@@ -120,10 +120,14 @@ size_t varied_offers(const Session *session, VariedAxis offers[VARIED_OFFERS_MOS
                                          session_snapshot(session)->property_count);
     if (study->sampling.alternatives.count > 1)
         offers[count++] = (VariedAxis){.name = "use"};
-    /* Each value of a whole constant is a model of its own. */
-    for (size_t i = 0; i < model->constant_count && count < VARIED_OFFERS_MOST; i++) {
-        const umdp_constant *constant = &model->constants[i];
-        if (constant->is_bool || !constants_find(study->spec.constants, constant->name, NULL))
+    /* The study's constants, and then those that the model sets. Each value of a whole one is a
+     * model of its own. */
+    size_t constants = model->constant_count;
+    for (size_t i = 0; i < 2 * constants && count < VARIED_OFFERS_MOST; i++) {
+        const umdp_constant *constant = &model->constants[i % constants];
+        bool is_given = constants_find(study->spec.constants, constant->name, NULL);
+        if (constant->is_bool || is_given != (i < constants) ||
+            (!is_given && (study->spec.scene.text || constant->value == 0)))
             continue;
         double value = constant->is_int ? fmax(constant->value, 2) : constant->value;
         offers[count++] = varied_named(

@@ -32,6 +32,9 @@ typedef struct {
      * opens it, and it should say what a study needs. */
     bool (*suits)(const Session *session);
 
+    /* A title that fits this study better, or NULL. */
+    const char *(*retitle)(const Session *session);
+
     /* Draws its own panels over all of the area, which is blank and at least 48 by 20. */
     void (*draw)(Session *session, void *state, Area area);
 
@@ -72,6 +75,11 @@ typedef struct {
      * threads and free. The shell then zeroes the state. */
     void (*close)(Session *session, void *state);
 } View;
+
+static inline const char *view_title(const View *view, const Session *session) {
+    const char *own = view->retitle && session_study(session) ? view->retitle(session) : NULL;
+    return own ? own : view->title;
+}
 
 /* For actions and the callbacks of dialogs, which get only the state. */
 static inline Session *view_session(const void *state) {

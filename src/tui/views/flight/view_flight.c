@@ -193,9 +193,19 @@ static void mouse(void *state, Mouse event) {
     }
 }
 
-static bool suits(const Session *session) {
+static bool has_map(const Session *session) {
     const Snapshot *snapshot = session_snapshot(session);
     return rollout_suits(session_study(session), snapshot ? snapshot->model : NULL);
+}
+
+static const char *retitle(const Session *session) {
+    const Snapshot *snapshot = session_snapshot(session);
+    bool has_choices = snapshot && (snapshot->model->is_mdp || problem_origin(snapshot->problem));
+    return has_choices && !has_map(session) ? "Policy" : NULL;
+}
+
+static bool suits(const Session *session) {
+    return has_map(session) || retitle(session);
 }
 
 static const char *aside(const Session *session, const void *state) {
@@ -203,8 +213,9 @@ static const char *aside(const Session *session, const void *state) {
     const FlightView *view = state;
     if (!is_searching(state))
         return NULL;
-    return job_poll(view->choice.work.job, NULL) == JOB_WORKING ? "Flight is searching for a policy"
-                                                                : "Flight has found a policy";
+    return job_poll(view->choice.work.job, NULL) == JOB_WORKING
+               ? "Searching for a policy: 4 shows it"
+               : "A policy is found: 4 shows it";
 }
 
 const View flight_view = {
@@ -215,6 +226,7 @@ const View flight_view = {
     .state_size = sizeof(FlightView),
     .actions = actions,
     .suits = suits,
+    .retitle = retitle,
     .draw = flight_view_draw,
     .mouse = mouse,
     .tick = flight_view_tick,

@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sample/data/columns.h"
+
+static const char ROW[] = "row.";
+
 /* The dotted name that ends at this position. */
 static Span name_before(const char *text, size_t position) {
     Span name = {position, position};
@@ -23,8 +27,25 @@ static bool offer(Completion *completion, const char *typed, umdp_snippet_word w
     return !word.name[length];
 }
 
+/* A column without a name that Lua takes goes by its number. */
+static bool offer_columns(Completion *completion, const char *typed, const umdp_data *data) {
+    bool complete = false;
+    for (size_t c = 0; c < data->info.column_count && completion->count < COMPLETIONS_MOST; c++) {
+        char *name = completion->columns[completion->count], *field = stpcpy(name, ROW);
+        umdp_snippet_word word = {name, NULL, data->info.columns[c]};
+        if (column_identifier(data, c, field, sizeof completion->columns[0] - strlen(ROW)) &&
+            !is_keyword(LANGUAGE_LUA, field, strlen(field))) {
+            complete |= offer(completion, typed, word);
+        } else if (completion->typed.to - completion->typed.from == strlen(ROW)) {
+            snprintf(name, sizeof completion->columns[0], "row[%zu]", c + 1);
+            completion->items[completion->count++] = word;
+        }
+    }
+    return complete;
+}
+
 void completion_find(Completion *completion, const Buffer *buffer, const Vocabulary *vocabulary,
-                     bool asked) {
+                     const umdp_data *data, bool asked) {
     const char *text = buffer_text(buffer);
     Span span = name_before(text, buffer->cursor);
     const char *typed = text + span.from;
@@ -33,7 +54,8 @@ void completion_find(Completion *completion, const Buffer *buffer, const Vocabul
     completion->version = buffer->version;
     if (is_name_byte(text[span.to]) || (span.from == span.to && !asked))
         return;
-    bool complete = false;
+    bool complete = data && span.to - span.from >= strlen(ROW) &&
+                    strncmp(typed, ROW, strlen(ROW)) == 0 && offer_columns(completion, typed, data);
     size_t first = vocabulary_seek(vocabulary, typed, span.to - span.from), word_count;
     for (size_t i = first; i < vocabulary->count && i < first + COMPLETIONS_MOST / 2; i++)
         complete |= offer(completion, typed,

@@ -10,18 +10,21 @@ enum {
     COMPLETIONS_MOST = 64
 };
 
-/* Zeroed, it offers nothing. It holds while the text, the cursor and the model stay the same. */
+/* Zeroed, it offers nothing. It holds while the text, the cursor, the model and the data stay
+ * the same. */
 typedef struct {
     umdp_snippet_word items[COMPLETIONS_MOST]; /* a model's name has no signature */
+    char columns[COMPLETIONS_MOST][48];        /* the names of those that are columns */
     size_t count, current;
     Span typed;
     uint64_t version;
 } Completion;
 
-/* Offers the names that begin with the word before the cursor. Unless `asked`, it takes at least
- * one letter, and a word that is complete gets no offer. */
+/* Offers the names that begin with the word before the cursor: after `row.`, the columns of `data`,
+ * which may be NULL. Unless `asked`, it takes at least one letter, and a word that is complete gets
+ * no offer. */
 void completion_find(Completion *completion, const Buffer *buffer, const Vocabulary *vocabulary,
-                     bool asked);
+                     const umdp_data *data, bool asked);
 bool completion_is_open(const Completion *completion, const Buffer *buffer);
 bool completion_accept(Completion *completion, Buffer *buffer);
 

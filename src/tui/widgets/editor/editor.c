@@ -11,7 +11,22 @@ void editor_free(Editor *editor) {
     buffer_free(&editor->field.buffer);
     free(editor->rows);
     free(editor->roles);
-    *editor = (Editor){.field = editor->field, .vocabulary = editor->vocabulary};
+    *editor =
+        (Editor){.field = editor->field, .vocabulary = editor->vocabulary, .data = editor->data};
+}
+
+void editor_set_model(Editor *editor, const umdp_model_info *model) {
+    if (model == editor->vocabulary.model)
+        return;
+    vocabulary_set(&editor->vocabulary, model);
+    editor->completion.count = 0;
+}
+
+void editor_set_data(Editor *editor, umdp_data *data) {
+    if (data != editor->data)
+        editor->completion.count = 0;
+    umdp_data_free(editor->data);
+    editor->data = data;
 }
 
 void editor_load(Editor *editor, const char *text) {

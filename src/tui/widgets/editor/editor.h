@@ -19,6 +19,7 @@ typedef struct {
     /* Its owner keeps these up to date. */
     uint64_t taken; /* the version of the text that the owner has */
     Vocabulary vocabulary;
+    umdp_data *data;
     const char *fault; /* what is wrong with the text, or NULL */
     int fault_line;    /* or 0 */
 
@@ -41,8 +42,12 @@ typedef struct {
 
 /* Starts again with this text, which may be NULL: it counts as taken, and has nothing to undo. */
 void editor_load(Editor *editor, const char *text);
-/* Leaves the vocabulary to the owner. */
+/* Leaves the model and the data to the owner. */
 void editor_free(Editor *editor);
+
+/* Whose names it colours and completes; NULL for none. It takes the reference to the data over. */
+void editor_set_model(Editor *editor, const umdp_model_info *model);
+void editor_set_data(Editor *editor, umdp_data *data);
 
 /* Brings rows and roles up to date for a panel's inside of this width, or of the last width for 0.
  * False without memory. */

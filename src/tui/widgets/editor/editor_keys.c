@@ -94,7 +94,7 @@ static void complete(void *state, int unused) {
             ui_needs_memory(editor->field.ui, buffer_insert(buffer, "  ", EDIT_TYPING));
             return;
         }
-        completion_find(&editor->completion, buffer, &editor->vocabulary, true);
+        completion_find(&editor->completion, buffer, &editor->vocabulary, editor->data, true);
         if (editor->completion.count != 1)
             return;
     }
@@ -104,7 +104,8 @@ static void complete(void *state, int unused) {
 static void offer_all(void *state, int unused) {
     (void)unused;
     Editor *editor = state;
-    completion_find(&editor->completion, &editor->field.buffer, &editor->vocabulary, true);
+    completion_find(&editor->completion, &editor->field.buffer, &editor->vocabulary, editor->data,
+                    true);
 }
 
 static bool is_on_number(const void *state) {
@@ -173,7 +174,8 @@ void editor_type(Editor *editor, Key key) {
         return;
     Role role = editor->roles[editor->field.buffer.cursor - 1];
     if (role != ROLE_COMMENT && role != ROLE_STRING && role != ROLE_KEYWORD)
-        completion_find(&editor->completion, &editor->field.buffer, &editor->vocabulary, false);
+        completion_find(&editor->completion, &editor->field.buffer, &editor->vocabulary,
+                        editor->data, false);
 }
 
 void editor_mouse(Editor *editor, Mouse mouse) {

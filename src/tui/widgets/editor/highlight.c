@@ -53,7 +53,7 @@ static bool vocabulary_has(const Vocabulary *vocabulary, const char *name, size_
            !vocabulary->sorted[at][length];
 }
 
-static bool is_keyword(Language language, const char *name, size_t length) {
+bool is_keyword(Language language, const char *name, size_t length) {
     for (const char *at = KEYWORDS[language]; (at = strchr(at, ' ')); at++)
         if (strncmp(at + 1, name, length) == 0 && at[1 + length] == ' ')
             return true;
