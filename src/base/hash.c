@@ -22,8 +22,12 @@ static void place_slot(HashIndex *index, HashSlot slot) {
     index->slots[position] = slot;
 }
 
-static void grow(Pool *pool, HashIndex *index) {
-    size_t size = index->slots ? 2 * (index->mask + 1) : 16;
+void index_reserve(Pool *pool, HashIndex *index, size_t count) {
+    size_t size = index->slots ? index->mask + 1 : 16;
+    while (count > (size - 1) / 10 * 7)
+        size *= 2;
+    if (index->slots && size == index->mask + 1)
+        return;
     HashIndex grown = {NEW_ARRAY(pool, HashSlot, size), size - 1, index->count};
     for (size_t i = 0; index->slots && i <= index->mask; i++)
         if (index->slots[i].item)
@@ -34,7 +38,7 @@ static void grow(Pool *pool, HashIndex *index) {
 
 void index_add(Pool *pool, HashIndex *index, uint64_t hash, uint32_t item) {
     if (!index->slots || index->count >= index->mask / 10 * 7)
-        grow(pool, index);
+        index_reserve(pool, index, index->count + 1);
     place_slot(index, (HashSlot){(uint32_t)hash, item + 1});
     index->count++;
 }

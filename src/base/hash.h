@@ -62,6 +62,9 @@ static inline void index_prefetch(const HashIndex *index, uint64_t hash) {
 
 void index_add(Pool *pool, HashIndex *index, uint64_t hash, uint32_t item);
 
+/* Makes room for so many items in all, which saves growing step by step. */
+void index_reserve(Pool *pool, HashIndex *index, size_t count);
+
 /* A set of names, numbered in the order of arrival. The names are not copied. */
 typedef struct {
     HashIndex index;

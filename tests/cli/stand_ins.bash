@@ -55,7 +55,7 @@ cmake() {
 pip() {
     (cd "$CHECKOUT" &&
         command pip "$@" --no-index --no-deps --no-build-isolation --target "$HOME/python")
-    PYTHONPATH=$HOME/python python3 -c 'import umdp; assert umdp.Study("brp").run().holds'
+    PYTHONPATH=$HOME/python python3 -c 'import umdp; assert umdp.__version__ and umdp.Study("brp").run().holds'
 }
 
 pkg-config() {

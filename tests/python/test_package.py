@@ -67,6 +67,10 @@ def test_distributions_numbers_and_chains_are_columns(coin):
     np.testing.assert_allclose(coin.run({"p": chains, "q": 1}).values, chains.ravel())
     with pytest.raises(ValueError, match="differ in shape"):
         coin.run({"p": chains, "q": chains[0]})
+    named = np.rec.fromarrays([chains[0], chains[1]], names="p,q")
+    np.testing.assert_allclose(coin.run(named).values, chains[0] * chains[1])
+    with pytest.raises(TypeError, match="have no names"):
+        coin.run(chains)
 
 
 def test_several_properties_have_a_column_each(coin):

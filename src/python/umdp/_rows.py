@@ -36,8 +36,15 @@ def _numbers(name: str, column: object) -> NDArray[np.float64] | str:
     return f"'{name}' is no finite number in row {np.argmin(np.isfinite(numbers)) + 1}"
 
 
-def gather(columns: Columns, samples: int | None, seed: int | None) -> Rows:
+def gather(columns: Columns | NDArray[Any], samples: int | None, seed: int | None) -> Rows:
     """A column is an array, one number for all rows, or a distribution with `rvs`."""
+    if isinstance(columns, np.ndarray) and columns.dtype.names:
+        columns = {name: columns[name] for name in columns.dtype.names}
+    if not hasattr(columns, "items"):
+        raise TypeError(
+            f"the columns of this {type(columns).__name__} have no names; "
+            'give a data frame, or a dict such as {"p": rows[:, 0], "q": rows[:, 1]}'
+        )
     given = {str(name): column for name, column in columns.items()}
     arrays, left_out = {}, []
     for name, column in given.items():

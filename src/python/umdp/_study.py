@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from umdp._library import Error, call, call_long, encode, lib
 from umdp._result import Result
 from umdp._rows import Columns, gather
 
-Data = Columns | str | os.PathLike[str] | None
+Data = Columns | NDArray[Any] | str | os.PathLike[str] | None
 
 FLAGS = {"values": "with-values", "property_file": "props"}  # where a keyword is not its flag
 RANGED = ("vary", "over")  # their dicts give each name a list, and replace what the study had

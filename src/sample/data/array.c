@@ -32,6 +32,7 @@ static void *copy_array(Pool *pool, const void *context) {
                       i / array->columns + 1);
     data->numbers.items = pool_copy(pool, array->values, cells, sizeof(double));
     data->texts.items = NEW_ARRAY(pool, uint32_t, cells);
+    RESERVE(pool, data->rows, array->rows);
     for (uint64_t r = 0; r < array->rows; r++)
         PUSH(pool, data->rows,
              (TableRow){0, (int)r + 1, (uint32_t)(r * array->columns), (uint32_t)array->columns});

@@ -36,7 +36,8 @@ typedef struct {
     bool *starts;   /* whether each starts a stratum */
     bool *is_key;   /* by column */
     bool by_number; /* the file is sorted by a column of numbers */
-    double *values, *sorted;
+    double *values;
+    RowValue *sorted;
 } Series;
 
 static bool has_clock_name(const char *name) {
@@ -155,28 +156,20 @@ static void find_strata(Series *series) {
         series->starts[i] = true;
 }
 
-static size_t count_below(const Series *series, double value, bool or_equal) {
-    size_t low = 0, high = series->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (series->sorted[middle] < value || (or_equal && series->sorted[middle] == value))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Midranks, so that neither the scale nor outliers matter. Cells without a number rank lowest. */
 static void rank_column(Series *series, size_t column) {
-    for (size_t i = 0; i < series->count; i++) {
+    RowValue *sorted = series->sorted;
+    for (uint32_t i = 0; i < series->count; i++) {
         double value = table_number(series->data, series->rows[i], column);
-        series->values[i] = series->sorted[i] = isnan(value) ? -INFINITY : value;
+        sorted[i] = (RowValue){isnan(value) ? -INFINITY : value, i};
     }
-    qsort(series->sorted, series->count, sizeof(double), order_doubles);
-    for (size_t i = 0; i < series->count; i++)
-        series->values[i] = (double)(count_below(series, series->values[i], false) +
-                                     count_below(series, series->values[i], true));
+    qsort(sorted, series->count, sizeof *sorted, order_doubles);
+    for (size_t first = 0, end = 0; first < series->count; first = end) {
+        while (end < series->count && sorted[end].value == sorted[first].value)
+            end++;
+        for (size_t i = first; i < end; i++)
+            series->values[sorted[i].row] = (double)(first + end);
+    }
 }
 
 /* Whether the ranks go so closely with the place in the file that even a neighbourhood has a trend:
@@ -240,7 +233,7 @@ bool drift_find(Pool *pool, const umdp_data *data, const bool *is_used, double a
     series.starts = NEW_ARRAY(pool, bool, series.count);
     series.is_key = NEW_ARRAY(pool, bool, data->info.column_count);
     series.values = NEW_ARRAY(pool, double, series.count);
-    series.sorted = NEW_ARRAY(pool, double, series.count);
+    series.sorted = NEW_ARRAY(pool, RowValue, series.count);
     find_strata(&series);
     for (*column = 0; *column < data->info.column_count; ++*column) {
         if (!is_used[*column] || series.is_key[*column] || table_is_text(data, *column))

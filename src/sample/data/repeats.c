@@ -8,13 +8,13 @@
 
 #include "base/hash.h"
 #include "base/order.h"
-#include "base/random.h"
 #include "sample/data/drift.h"
 
 enum {
     COUNTED_ROWS = 1 << 17, /* of a longer file, only the rows with some hashes are counted */
     SINGLE_COLUMNS = 16,    /* so many of the used ones are also tested alone */
     LEAST_COPIED = 30,
+    BLOCK_ROWS = 256,
 };
 
 /* All rows that are equal to one another. */
@@ -30,28 +30,42 @@ typedef struct {
     uint64_t rows; /* in them */
 } Census;
 
+static void count_row(Census *census, HashIndex *index, uint64_t hash, uint32_t row) {
+    uint32_t item;
+    census->rows++;
+    for (Probe probe = index_probe(index, hash); index_next(index, &probe, &item);) {
+        Class *class = &census->classes.items[item];
+        if (class->hash != hash)
+            continue;
+        class->second = class->count++ == 1 ? row : class->second;
+        return;
+    }
+    index_add(census->pool, index, hash, (uint32_t)census->classes.count);
+    PUSH(census->pool, census->classes, (Class){hash, 1, row, row});
+}
+
+/* A block of rows is hashed without a branch, and their slots are loaded together. */
 static void count_classes(Census *census, const size_t *columns, size_t count) {
     const umdp_data *data = census->data;
-    uint64_t one_in = data->info.rows / COUNTED_ROWS + 1;
+    uint64_t highest = UINT64_MAX / (data->info.rows / COUNTED_ROWS + 1);
     HashIndex index = {0};
-    RESERVE(census->pool, census->classes, 1);
-    for (uint32_t r = 0; r < data->info.rows; r++) {
-        uint64_t hash = 0;
-        for (size_t i = 0; i < count; i++)
-            hash = random_mix(hash + table_hash(data, r, columns[i]));
-        if ((hash >> 32) % one_in != 0)
-            continue;
-        census->rows++;
-        uint32_t item;
-        Class *class = NULL;
-        for (Probe probe = index_probe(&index, hash); !class && index_next(&index, &probe, &item);)
-            class = census->classes.items[item].hash == hash ? &census->classes.items[item] : NULL;
-        if (!class) {
-            index_add(census->pool, &index, hash, (uint32_t)census->classes.count);
-            PUSH(census->pool, census->classes, (Class){hash, 1, r, r});
-        } else if (class->count++ == 1) {
-            class->second = r;
+    RESERVE(census->pool, census->classes, least(data->info.rows, COUNTED_ROWS));
+    index_reserve(census->pool, &index, least(data->info.rows, COUNTED_ROWS));
+    for (uint32_t row = 0; row < data->info.rows;) {
+        uint64_t hashes[BLOCK_ROWS];
+        uint32_t rows[BLOCK_ROWS], kept = 0;
+        for (uint64_t end = least(row + BLOCK_ROWS, data->info.rows); row < end; row++) {
+            uint64_t hash = 0;
+            for (size_t i = 0; i < count; i++)
+                hash = hash * 0x9E3779B97F4A7C15U + table_hash(data, row, columns[i]);
+            hashes[kept] = hash;
+            rows[kept] = row;
+            kept += hash <= highest;
         }
+        for (uint32_t i = 0; i < kept; i++)
+            index_prefetch(&index, hashes[i]);
+        for (uint32_t i = 0; i < kept; i++)
+            count_row(census, &index, hashes[i], rows[i]);
     }
 }
 
@@ -89,14 +103,9 @@ static uint32_t find_common_count(const Census *census, double alpha) {
     return 0;
 }
 
-typedef struct {
-    double value; /* first, for order_doubles */
-    uint32_t row;
-} Entry;
-
 /* Sorts the entries by a column, and tells whether nine in ten differ from the one before, and
  * those that do not are few beside the rows that are copies. */
-static bool sort_if_distinct(const umdp_data *data, Entry *entries, size_t count, size_t column,
+static bool sort_if_distinct(const umdp_data *data, RowValue *entries, size_t count, size_t column,
                              uint64_t copies) {
     if (data->columns[column].first_fault < data->info.rows)
         return false;
@@ -111,7 +120,7 @@ static bool sort_if_distinct(const umdp_data *data, Entry *entries, size_t count
 
 /* A smooth function of the sorted column seldom turns; unrelated values do at two places in three.
  */
-static bool zigzags(const umdp_data *data, const Entry *entries, size_t count, size_t column) {
+static bool zigzags(const umdp_data *data, const RowValue *entries, size_t count, size_t column) {
     size_t turns = 0;
     for (size_t i = 2; i < count; i++) {
         double middle = table_number(data, entries[i - 1].row, column);
@@ -124,7 +133,7 @@ static bool zigzags(const umdp_data *data, const Entry *entries, size_t count, s
 /* Rows that are equal by chance, one in twenty or more, lie so densely on their grid that they
  * share single values far more often. Copies of measurements share none. */
 static bool has_copies(const Census *census, const size_t *columns, size_t column_count) {
-    Entry *entries = NEW_ARRAY(census->pool, Entry, census->classes.count);
+    RowValue *entries = NEW_ARRAY(census->pool, RowValue, census->classes.count);
     size_t count = census->classes.count, copied = 0, first = ALL_COLUMNS;
     uint64_t copies = census->rows - count;
     for (size_t i = 0; i < count; i++) {

@@ -4,19 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/hash.h"
 #include "base/order.h"
-#include "base/random.h"
 #include "sample/data/records.h"
-
-double table_number(const umdp_data *data, uint64_t row, size_t column) {
-    const TableRow *cells = &data->rows.items[row];
-    if (column < cells->width)
-        return data->numbers.items[cells->first_cell + column];
-    return column < data->info.column_count
-               ? NAN
-               : data->columns[table_position(data, column)].scaled[row];
-}
 
 void table_prefetch(const umdp_data *data, const uint32_t *rows, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -28,15 +17,6 @@ const char *table_text(const umdp_data *data, uint64_t row, size_t column) {
     column = table_position(data, column);
     return column < cells->width ? data->bytes.items + data->texts.items[cells->first_cell + column]
                                  : "";
-}
-
-uint64_t table_hash(const umdp_data *data, uint64_t row, size_t column) {
-    double number = table_number(data, row, column) + 0.0; /* −0 becomes 0 */
-    if (isnan(number))
-        return hash_bytes(table_text(data, row, column), strlen(table_text(data, row, column)));
-    uint64_t bits;
-    memcpy(&bits, &number, sizeof bits);
-    return random_mix(bits + 1);
 }
 
 bool table_is_text(const umdp_data *data, size_t column) {

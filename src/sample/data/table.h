@@ -2,7 +2,11 @@
 #ifndef SAMPLE_DATA_TABLE_H
 #define SAMPLE_DATA_TABLE_H
 
-#include "base/pool.h"
+#include <math.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "base/random.h"
 #include "umdp/sample.h"
 
 enum {
@@ -14,6 +18,12 @@ typedef struct {
     int line;
     uint32_t first_cell, width; /* its cells up to the last that is not empty */
 } TableRow;
+
+/* For sorting rows with order_doubles, which reads the first member. */
+typedef struct {
+    double value;
+    uint32_t row;
+} RowValue;
 
 /* How a name stands for a column. The earlier kind has the better claim. */
 typedef enum {
@@ -89,14 +99,29 @@ static inline size_t table_position(const umdp_data *data, size_t column) {
 }
 
 /* NaN for a cell that holds no number. Its text is then in table_text. */
-double table_number(const umdp_data *data, uint64_t row, size_t column);
+static inline double table_number(const umdp_data *data, uint64_t row, size_t column) {
+    const TableRow *cells = &data->rows.items[row];
+    if (column < cells->width)
+        return data->numbers.items[cells->first_cell + column];
+    return column < data->info.column_count
+               ? NAN
+               : data->columns[table_position(data, column)].scaled[row];
+}
+
 const char *table_text(const umdp_data *data, uint64_t row, size_t column);
 
 /* Starts loading scattered rows, so that their cache misses overlap. */
 void table_prefetch(const umdp_data *data, const uint32_t *rows, size_t count);
 
 /* The same for equal cells. */
-uint64_t table_hash(const umdp_data *data, uint64_t row, size_t column);
+static inline uint64_t table_hash(const umdp_data *data, uint64_t row, size_t column) {
+    double number = table_number(data, row, column) + 0.0; /* −0 becomes 0 */
+    if (isnan(number))
+        return hash_bytes(table_text(data, row, column), strlen(table_text(data, row, column)));
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return random_mix(bits + 1);
+}
 
 /* Whether a column holds mostly words, such as the name of a site. */
 bool table_is_text(const umdp_data *data, size_t column);
