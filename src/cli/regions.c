@@ -79,7 +79,7 @@ static void print_bounds(const Regions *regions, const Snapshot *count) {
 static void print_regions(const JobResult *result) {
     const Regions *regions = regions_found(result);
     char text[SENTENCE_BYTES];
-    const Snapshot *count = regions_count(result);
+    const Snapshot *count = job_result_count(result);
     print_heading(result->study, umdp_model_describe(problem_model(result->problem, 0)));
     print_policy(result->study);
     if (count && !regions->bounds_f) {

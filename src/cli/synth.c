@@ -93,7 +93,7 @@ static void print_flags(const SynthesisResult *result) {
 
 static void print_design(const JobResult *job) {
     const SynthesisResult *result = synth_design(job);
-    const Snapshot *validation = synth_validation(job);
+    const Snapshot *validation = job_result_count(job);
     const Study *study = result->study;
     puts("Design");
     char *moved = isnan(study->criteria.threshold)

@@ -196,6 +196,11 @@ const JobResult *job_result_retain(const JobResult *result) {
     return result;
 }
 
+const Snapshot *job_result_count(const JobResult *result) {
+    const Snapshot *run = result->runs[0];
+    return snapshot_stands(run) && run->samples > 0 ? run : NULL;
+}
+
 void job_result_release(const JobResult *result) {
     Holder *holder = (Holder *)result;
     if (holder && atomic_fetch_sub(&holder->references, 1) == 1)

@@ -61,6 +61,9 @@ const JobResult *job_result(Job *job, umdp_error *error);
 const JobResult *job_result_retain(const JobResult *result);
 void job_result_release(const JobResult *result); /* takes NULL */
 
+/* Its first count, once that has samples that stand; or NULL. Of a design, it is the validation. */
+const Snapshot *job_result_count(const JobResult *result);
+
 /* Whether it has anything to show, also after a failure or a cancellation. */
 bool job_result_stands(const JobResult *result);
 

@@ -88,13 +88,8 @@ const Regions *regions_found(const JobResult *result) {
     return result->found;
 }
 
-const Snapshot *regions_count(const JobResult *result) {
-    const Snapshot *run = result->runs[0];
-    return snapshot_stands(run) && run->samples > 0 ? run : NULL;
-}
-
 static json_t *json(const JobResult *result, umdp_error *error) {
-    return regions_json(regions_found(result), result->study, regions_count(result), error);
+    return regions_json(regions_found(result), result->study, job_result_count(result), error);
 }
 
 static void sentence(const JobResult *result, char *buffer, size_t size) {
@@ -102,7 +97,7 @@ static void sentence(const JobResult *result, char *buffer, size_t size) {
 }
 
 static void section(const JobResult *result, FILE *page) {
-    regions_section(regions_found(result), regions_count(result), page);
+    regions_section(regions_found(result), job_result_count(result), page);
 }
 
 static bool add_figure(const JobResult *result, Figures *list, const char *name,
@@ -111,7 +106,7 @@ static bool add_figure(const JobResult *result, Figures *list, const char *name,
     if (!chart)
         return false;
     const Regions *regions = regions_found(result);
-    regions_chart(chart, regions, NULL, regions_count(result), scatter);
+    regions_chart(chart, regions, NULL, job_result_count(result), scatter);
     regions_annotate(chart, regions);
     plot_name_subject(chart, result->study, regions->property);
     return true;
@@ -121,7 +116,7 @@ static bool figures(const JobResult *result, Figures *list, umdp_progress *progr
                     umdp_error *error) {
     (void)progress;
     const Regions *regions = regions_found(result);
-    Scatter scatter = regions_scatter(regions, regions_count(result));
+    Scatter scatter = regions_scatter(regions, job_result_count(result));
     bool ok = add_figure(result, list, "regions", &scatter, error);
     for (size_t y = 2; y < least(regions->dimensions, MOST_PLOTTED); y++)
         for (size_t x = 0; ok && x < y; x++) {

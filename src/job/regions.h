@@ -15,7 +15,4 @@ extern const JobKind regions_job;
 /* What is proved so far; NULL until the search has begun. */
 const Regions *regions_found(const JobResult *result);
 
-/* The count, once it has samples that stand; or NULL. */
-const Snapshot *regions_count(const JobResult *result);
-
 #endif

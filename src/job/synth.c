@@ -143,17 +143,12 @@ const SynthesisResult *synth_design(const JobResult *result) {
     return result->found ? &((const SynthesisCopy *)result->found)->result : NULL;
 }
 
-const Snapshot *synth_validation(const JobResult *result) {
-    const Snapshot *run = result->runs[0];
-    return snapshot_stands(run) && run->samples > 0 ? run : NULL;
-}
-
 static json_t *json(const JobResult *result, umdp_error *error) {
-    return synthesis_json(synth_design(result), synth_validation(result), error);
+    return synthesis_json(synth_design(result), job_result_count(result), error);
 }
 
 static void sentence(const JobResult *result, char *buffer, size_t size) {
-    synthesis_answer(synth_design(result), synth_validation(result), buffer, size);
+    synthesis_answer(synth_design(result), job_result_count(result), buffer, size);
 }
 
 static bool figures(const JobResult *result, Figures *list, umdp_progress *progress,
@@ -172,7 +167,7 @@ static bool figures(const JobResult *result, Figures *list, umdp_progress *progr
         }
         *kept = chart;
     }
-    return !synth_validation(result) || figures_add_run(list, result->runs[0], progress, error);
+    return !job_result_count(result) || figures_add_run(list, result->runs[0], progress, error);
 }
 
 static bool write_program(const JobResult *result, Output output, const char *path,

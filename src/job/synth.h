@@ -13,7 +13,4 @@ extern const JobKind synth_job;
 /* The design so far; NULL before its first step. */
 const SynthesisResult *synth_design(const JobResult *result);
 
-/* The count with the controls held, once it has samples that stand; or NULL. */
-const Snapshot *synth_validation(const JobResult *result);
-
 #endif

@@ -98,10 +98,6 @@ Run *run_start(const Study *study, const RunSetup *setup, umdp_error *error) {
     return NULL;
 }
 
-Problem *run_problem(const Run *run) {
-    return run->record->problem;
-}
-
 const Snapshot *run_snapshot(Run *run, umdp_error *error) {
     pthread_mutex_lock(&run->lock);
     run->notified = false;

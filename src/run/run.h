@@ -36,9 +36,6 @@ Run *run_start(const Study *study, const RunSetup *setup, umdp_error *error);
  * not saved, and is ended with run_free. */
 Run *run_adopt(Record *record, const RunSetup *setup, unsigned workers, umdp_error *error);
 
-/* For the setup of the next run. Valid as long as this one, and perhaps not ready. */
-Problem *run_problem(const Run *run);
-
 /* NULL only when memory has run out. */
 const Snapshot *run_snapshot(Run *run, umdp_error *error);
 

@@ -45,7 +45,7 @@ typedef struct {
     const double *point;
     double *results;
     Bracket *brackets;
-} Job;
+} Call;
 
 static void list_step_costs(Oracle *oracle) {
     const Graph *graph = model_graph(oracle->problem.model);
@@ -110,10 +110,10 @@ void oracle_free(Oracle *oracle) {
     }
 }
 
-/* Readies a worker, and draws a piece of the job's samples for it. */
-static Worker *begin_piece(const Job *job, unsigned index, size_t first, size_t count,
+/* Readies a worker, and draws a piece of the call's samples for it. */
+static Worker *begin_piece(const Call *call, unsigned index, size_t first, size_t count,
                            umdp_error *error) {
-    const Oracle *oracle = job->oracle;
+    const Oracle *oracle = call->oracle;
     Worker *worker = &oracle->workers[index];
     if (!worker->sampler)
         worker->sampler = umdp_sampler_new(oracle->problem.distribution, error);
@@ -121,22 +121,23 @@ static Worker *begin_piece(const Job *job, unsigned index, size_t first, size_t 
         worker->workspace = umdp_workspace_new(oracle->problem.solver, error);
     if (!worker->workspace)
         return NULL;
-    const uint32_t *samples = job->samples + first;
+    const uint32_t *samples = call->samples + first;
     for (size_t i = 0, run; i < count; i += run) {
         for (run = 1; i + run < count && samples[i + run] == samples[i] + run;)
             run++;
-        if (umdp_draw(
-                worker->sampler, oracle->problem.seed, oracle->problem.first_sample + samples[i],
-                run, worker->drawn + i * oracle->info->parameter_count, job->progress, error) < run)
+        if (umdp_draw(worker->sampler, oracle->problem.seed,
+                      oracle->problem.first_sample + samples[i], run,
+                      worker->drawn + i * oracle->info->parameter_count, call->progress,
+                      error) < run)
             return NULL;
     }
     return worker;
 }
 
 /* The lines of `count` drawn samples, on a chain. */
-static bool fit_lines(const Job *job, Worker *worker, umdp_workspace *workspace, size_t first,
+static bool fit_lines(const Call *call, Worker *worker, umdp_workspace *workspace, size_t first,
                       size_t count, umdp_error *error) {
-    const Oracle *oracle = job->oracle;
+    const Oracle *oracle = call->oracle;
     const FeasibleSet *feasible = oracle->problem.feasible;
     size_t parameters = oracle->info->parameter_count;
     for (size_t i = 0; i < count; i++)
@@ -146,16 +147,16 @@ static bool fit_lines(const Job *job, Worker *worker, umdp_workspace *workspace,
             cost_set_controls(&oracle->problem, feasible->probes + k * feasible->count, row);
         }
     if (!umdp_solve(workspace, worker->rows, count * oracle->probes, ORACLE_PRECISION,
-                    worker->outcomes, job->progress, error))
+                    worker->outcomes, call->progress, error))
         return false;
     for (size_t i = 0, row = 0; i < count; i++) {
         for (size_t k = 0; k < oracle->probes; k++, row++)
-            if (!cost_of_outcome(&oracle->problem, job->samples[first + i],
+            if (!cost_of_outcome(&oracle->problem, call->samples[first + i],
                                  worker->rows + row * parameters, &worker->outcomes[row],
                                  &worker->values[k], error))
                 return false;
         feasible_set_fit(feasible, worker->values,
-                         job->results + (first + i) * (feasible->count + 1));
+                         call->results + (first + i) * (feasible->count + 1));
     }
     return true;
 }
@@ -166,16 +167,16 @@ static bool affine_lines(void *context, unsigned index, size_t first, size_t cou
     return worker && fit_lines(context, worker, worker->workspace, first, count, error);
 }
 
-static bool follow_policy(const Job *job, Worker *worker, umdp_error *error) {
-    const CostProblem *problem = &job->oracle->problem;
-    size_t size = job->oracle->info->states * sizeof *worker->policy;
+static bool follow_policy(const Call *call, Worker *worker, umdp_error *error) {
+    const CostProblem *problem = &call->oracle->problem;
+    size_t size = call->oracle->info->states * sizeof *worker->policy;
     if (worker->chain_workspace && memcmp(worker->policy, worker->last, size) == 0)
         return true;
     drop_chain(worker);
     memcpy(worker->last, worker->policy, size);
     worker->chain = umdp_model_induce(problem->model, worker->last, error);
     if (worker->chain)
-        worker->chain_solver = umdp_solver_new(worker->chain, problem->isa, job->progress, error);
+        worker->chain_solver = umdp_solver_new(worker->chain, problem->isa, call->progress, error);
     if (worker->chain_solver)
         worker->chain_workspace = umdp_workspace_new(worker->chain_solver, error);
     return worker->chain_workspace != NULL;
@@ -184,56 +185,56 @@ static bool follow_policy(const Job *job, Worker *worker, umdp_error *error) {
 /* A piece of this task is one sample. */
 static bool policy_line(void *context, unsigned index, size_t first, size_t count,
                         umdp_error *error) {
-    const Job *job = context;
-    const Oracle *oracle = job->oracle;
-    Worker *worker = begin_piece(job, index, first, count, error);
+    const Call *call = context;
+    const Oracle *oracle = call->oracle;
+    Worker *worker = begin_piece(call, index, first, count, error);
     if (!worker)
         return false;
-    cost_set_controls(&oracle->problem, job->point, worker->drawn);
+    cost_set_controls(&oracle->problem, call->point, worker->drawn);
     umdp_outcome outcome = {.verdict = UMDP_INVALID};
     if (umdp_model_accepts(oracle->problem.model, worker->drawn, error) &&
         !umdp_solve_policy(worker->workspace, worker->drawn, ORACLE_PRECISION, worker->policy, NULL,
-                           &outcome, job->progress, error))
+                           &outcome, call->progress, error))
         return false;
-    double *intercept = job->results + (first + 1) * (oracle->problem.feasible->count + 1) - 1;
-    if (!cost_of_outcome(&oracle->problem, job->samples[first], worker->drawn, &outcome, intercept,
+    double *intercept = call->results + (first + 1) * (oracle->problem.feasible->count + 1) - 1;
+    if (!cost_of_outcome(&oracle->problem, call->samples[first], worker->drawn, &outcome, intercept,
                          error))
         return false;
-    return isnan(*intercept) || (follow_policy(job, worker, error) &&
-                                 fit_lines(job, worker, worker->chain_workspace, first, 1, error));
+    return isnan(*intercept) || (follow_policy(call, worker, error) &&
+                                 fit_lines(call, worker, worker->chain_workspace, first, 1, error));
 }
 
 static bool solve_costs(void *context, unsigned index, size_t first, size_t count,
                         umdp_error *error) {
-    const Job *job = context;
-    const Oracle *oracle = job->oracle;
+    const Call *call = context;
+    const Oracle *oracle = call->oracle;
     size_t parameters = oracle->info->parameter_count;
-    Worker *worker = begin_piece(job, index, first, count, error);
+    Worker *worker = begin_piece(call, index, first, count, error);
     if (!worker)
         return false;
     for (size_t i = 0; i < count; i++)
-        cost_set_controls(&oracle->problem, job->point, worker->drawn + i * parameters);
+        cost_set_controls(&oracle->problem, call->point, worker->drawn + i * parameters);
     if (!umdp_solve(worker->workspace, worker->drawn, count, ORACLE_PRECISION, worker->outcomes,
-                    job->progress, error))
+                    call->progress, error))
         return false;
     for (size_t i = 0; i < count; i++)
-        if (!cost_of_outcome(&oracle->problem, job->samples[first + i],
+        if (!cost_of_outcome(&oracle->problem, call->samples[first + i],
                              worker->drawn + i * parameters, &worker->outcomes[i],
-                             &job->results[first + i], error))
+                             &call->results[first + i], error))
             return false;
     return true;
 }
 
 static bool check_samples(void *context, unsigned index, size_t first, size_t count,
                           umdp_error *error) {
-    const Job *job = context;
-    const CostProblem *problem = &job->oracle->problem;
-    Worker *worker = begin_piece(job, index, first, count, error);
+    const Call *call = context;
+    const CostProblem *problem = &call->oracle->problem;
+    Worker *worker = begin_piece(call, index, first, count, error);
     for (size_t i = 0; worker && i < count; i++) {
-        double *row = worker->drawn + i * job->oracle->info->parameter_count;
-        cost_set_controls(problem, job->point, row);
+        double *row = worker->drawn + i * call->oracle->info->parameter_count;
+        cost_set_controls(problem, call->point, row);
         if (!model_instantiate(problem->model, row, worker->after, error)) {
-            cost_excuse_invalid(problem, job->samples[first + i], row, error);
+            cost_excuse_invalid(problem, call->samples[first + i], row, error);
             return false;
         }
     }
@@ -257,31 +258,31 @@ static void widen(const Oracle *oracle, const Worker *worker, Bracket *bracket) 
 
 static bool carry_brackets(void *context, unsigned index, size_t first, size_t count,
                            umdp_error *error) {
-    const Job *job = context;
-    const CostProblem *problem = &job->oracle->problem;
-    Worker *worker = begin_piece(job, index, first, count, error);
+    const Call *call = context;
+    const CostProblem *problem = &call->oracle->problem;
+    Worker *worker = begin_piece(call, index, first, count, error);
     for (size_t i = 0; worker && i < count; i++) {
-        Bracket *bracket = &job->brackets[first + i];
-        double *row = worker->drawn + i * job->oracle->info->parameter_count;
+        Bracket *bracket = &call->brackets[first + i];
+        double *row = worker->drawn + i * call->oracle->info->parameter_count;
         cost_set_controls(problem, bracket->anchor, row);
         bool valid = model_instantiate(problem->model, row, worker->before, error);
-        cost_set_controls(problem, job->point, row);
+        cost_set_controls(problem, call->point, row);
         if (valid && model_instantiate(problem->model, row, worker->after, error))
-            widen(job->oracle, worker, bracket);
+            widen(call->oracle, worker, bracket);
         else
             *bracket = (Bracket){.low = -INFINITY, .high = INFINITY}; /* solving will say why */
     }
     return worker != NULL;
 }
 
-static void run_job(Job job, ParallelTask *task, size_t count, size_t piece) {
-    Trap *trap = pool_trap(job.oracle->pool);
-    job.progress = trap->progress;
+static void run_call(Call call, ParallelTask *task, size_t count, size_t piece) {
+    Trap *trap = pool_trap(call.oracle->pool);
+    call.progress = trap->progress;
     double start = clock_seconds();
-    if (!parallel_for(task, &job, count, piece, job.oracle->problem.threads, trap->progress,
+    if (!parallel_for(task, &call, count, piece, call.oracle->problem.threads, trap->progress,
                       trap->error))
         trap_escape(trap);
-    job.oracle->seconds += clock_seconds() - start;
+    call.oracle->seconds += clock_seconds() - start;
 }
 
 double oracle_seconds(const Oracle *oracle) {
@@ -290,26 +291,26 @@ double oracle_seconds(const Oracle *oracle) {
 
 void oracle_lines(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,
                   double *lines) {
-    Job job = {.oracle = oracle, .samples = samples, .point = point, .results = lines};
+    Call call = {.oracle = oracle, .samples = samples, .point = point, .results = lines};
     if (cost_shape(&oracle->problem) == SHAPE_AFFINE)
-        run_job(job, affine_lines, count, oracle->piece);
+        run_call(call, affine_lines, count, oracle->piece);
     else
-        run_job(job, policy_line, count, 1);
+        run_call(call, policy_line, count, 1);
 }
 
 void oracle_costs(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,
                   double *costs) {
-    Job job = {.oracle = oracle, .samples = samples, .point = point, .results = costs};
-    run_job(job, solve_costs, count, oracle->piece);
+    Call call = {.oracle = oracle, .samples = samples, .point = point, .results = costs};
+    run_call(call, solve_costs, count, oracle->piece);
 }
 
 void oracle_check(Oracle *oracle, const uint32_t *samples, size_t count, const double *point) {
-    Job job = {.oracle = oracle, .samples = samples, .point = point};
-    run_job(job, check_samples, count, oracle->piece);
+    Call call = {.oracle = oracle, .samples = samples, .point = point};
+    run_call(call, check_samples, count, oracle->piece);
 }
 
 void oracle_carry(Oracle *oracle, const uint32_t *samples, size_t count, const double *point,
                   Bracket *brackets) {
-    Job job = {.oracle = oracle, .samples = samples, .point = point, .brackets = brackets};
-    run_job(job, carry_brackets, count, oracle->piece);
+    Call call = {.oracle = oracle, .samples = samples, .point = point, .brackets = brackets};
+    run_call(call, carry_brackets, count, oracle->piece);
 }

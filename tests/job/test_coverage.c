@@ -213,7 +213,7 @@ static bool break_even(Trial *trial) {
 /* The cost is c·p + (1 − c)·(1 − p), where the control c is at least 0.6: it rises with p. */
 static bool design(Trial *trial, bool by_validation) {
     const JobResult *result = perform(trial, &synth_job, SAMPLES_AS_GIVEN);
-    const Snapshot *fresh = synth_validation(result);
+    const Snapshot *fresh = job_result_count(result);
     const SynthesisResult *found = synth_design(result);
     double c = sample_source_fixed(fresh->source, &(size_t){0})->value;
     double cost = by_validation ? fresh->overall->question.threshold : found->now.tau;

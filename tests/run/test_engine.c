@@ -252,8 +252,10 @@ static void stops_at_the_same_sample_on_any_threads(void **state) {
 static void cancels_an_endless_snippet(void **state) {
     (void)state;
     Study *study = STUDY("coin.prism", "snippet", "while true do end");
-    Run *run = start(study, (RunSetup){0});
-    assert_ok(problem_wait(run_problem(run), NULL, &error), &error);
+    Problem *problem = problem_new(study, NULL, &error);
+    assert_ok(problem, &error);
+    Run *run = start(study, (RunSetup){.problem = problem});
+    problem_release(problem);
     assert_false(run_wait(run, 0.02));
     run_stop(run);
     const Snapshot *snapshot = at_rest(run);
@@ -272,17 +274,20 @@ static void hands_the_problem_on_while_it_is_prepared(void **state) {
     (void)state;
     atomic_int calls = 0;
     Study *study = STUDY("coin.prism", "samples", "3000");
-    Run *run = start(study, (RunSetup){0});
-    const Problem *problem = run_problem(run);
+    Problem *problem = problem_begin(study, NULL, &error);
+    assert_ok(problem, &error);
+    Run *run = start(study, (RunSetup){.problem = problem});
     for (study->sampling.seed = 0; study->sampling.seed < 40; study->sampling.seed++) {
-        RunSetup setup = {.problem = run_problem(run), .notify = count_call, .context = &calls};
+        RunSetup setup = {.problem = problem, .notify = count_call, .context = &calls};
         Run *next =
             start(study, study->sampling.seed == 39 ? setup : (RunSetup){.problem = setup.problem});
         run_abandon(run);
         run = next;
     }
-    assert_ptr_equal(run_problem(run), problem);
-    assert_true(run_wait(run, PATIENCE));
+    problem_release(problem);
+    const Snapshot *snapshot = at_rest(run);
+    assert_ptr_equal(snapshot->problem, problem);
+    snapshot_release(snapshot);
     assert_int_equal(calls, 1);
     assert_rests(run, RUN_FINISHED, 3000, UMDP_EXACT);
     run_step(run, 1);

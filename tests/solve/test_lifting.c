@@ -71,22 +71,8 @@ static void open_trial(Trial *trial, int kind) {
     do
         draw_question(trial, kind);
     while (!value_varies(trial) && toy_random(seed, 16) != 0);
-    ToyQuestion question = trial->question;
-    char steps[32] = "", path[64];
-    if (question.last >= 0)
-        snprintf(steps, sizeof steps, "[%d,%d]", question.first, question.last);
-    if (question.path == TOY_UNTIL)
-        snprintf(path, sizeof path, "\"safe\" U%s \"goal\"", steps);
-    else if (question.path == TOY_GLOBALLY)
-        snprintf(path, sizeof path, "G%s \"safe\"", steps);
-    else if (question.last >= 0)
-        snprintf(path, sizeof path, "%s%d",
-                 question.path == TOY_INSTANT ? "I=" : "C<=", question.last);
-    else
-        snprintf(path, sizeof path, "%s", question.path == TOY_REACH_COST ? "F \"goal\"" : "C");
-    snprintf(trial->property, sizeof trial->property, "%s%s%s0.5 [ %s ]",
-             question.path >= TOY_REACH_COST ? "R" : "P", question.maximum ? "max" : "min",
-             relations[toy_random(seed, 4)], path);
+    toy_write_property(trial->question, relations[toy_random(seed, 4)], 0.5, trial->property,
+                       sizeof trial->property);
     assert_ok(solving_open(&trial->solving, trial->toy.text, trial->property, NULL, UMDP_ISA_BEST),
               &trial->solving.error);
 }

@@ -39,24 +39,8 @@ static bool agrees(double found, double expected, double relative) {
 }
 
 static void write_property(Trial *trial, const char *relation, double threshold) {
-    ToyQuestion question = trial->question;
-    char steps[32] = "", path[64];
-    if (question.last >= 0)
-        snprintf(steps, sizeof steps, "[%d,%d]", question.first, question.last);
-    else if (question.first > 0)
-        snprintf(steps, sizeof steps, ">=%d", question.first);
-    if (question.path == TOY_UNTIL)
-        snprintf(path, sizeof path, "\"safe\" U%s \"goal\"", steps);
-    else if (question.path == TOY_GLOBALLY)
-        snprintf(path, sizeof path, "G%s \"safe\"", steps);
-    else if (question.last >= 0)
-        snprintf(path, sizeof path, "%s%d",
-                 question.path == TOY_INSTANT ? "I=" : "C<=", question.last);
-    else
-        snprintf(path, sizeof path, "%s", question.path == TOY_REACH_COST ? "F \"goal\"" : "C");
-    snprintf(trial->property, sizeof trial->property, "%s%s%s%.17g [ %s ]",
-             question.path >= TOY_REACH_COST ? "R" : "P", question.maximum ? "max" : "min",
-             relation, threshold, path);
+    toy_write_property(trial->question, relation, threshold, trial->property,
+                       sizeof trial->property);
 }
 
 /* Parameters are multiples of 1/1024, so that the oracle's model is exact; some are 0 or 1. */

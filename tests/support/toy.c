@@ -270,3 +270,23 @@ double toy_linear_program(const Toy *toy, const double *parameters) {
     glp_delete_prob(program);
     return value;
 }
+
+void toy_write_property(ToyQuestion question, const char *relation, double threshold, char *text,
+                        size_t size) {
+    char steps[32] = "", path[64];
+    if (question.last >= 0)
+        snprintf(steps, sizeof steps, "[%d,%d]", question.first, question.last);
+    else if (question.first > 0)
+        snprintf(steps, sizeof steps, ">=%d", question.first);
+    if (question.path == TOY_UNTIL)
+        snprintf(path, sizeof path, "\"safe\" U%s \"goal\"", steps);
+    else if (question.path == TOY_GLOBALLY)
+        snprintf(path, sizeof path, "G%s \"safe\"", steps);
+    else if (question.last >= 0)
+        snprintf(path, sizeof path, "%s%d",
+                 question.path == TOY_INSTANT ? "I=" : "C<=", question.last);
+    else
+        snprintf(path, sizeof path, "%s", question.path == TOY_REACH_COST ? "F \"goal\"" : "C");
+    snprintf(text, size, "%s%s%s%.17g [ %s ]", question.path >= TOY_REACH_COST ? "R" : "P",
+             question.maximum ? "max" : "min", relation, threshold, path);
+}

@@ -4,6 +4,7 @@
 #define TESTS_SUPPORT_TOY_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
@@ -45,6 +46,9 @@ typedef struct {
 /* A number below `bound`. */
 unsigned toy_random(uint64_t *seed, unsigned bound);
 void toy_generate(Toy *toy, uint64_t *seed, bool is_mdp);
+
+void toy_write_property(ToyQuestion question, const char *relation, double threshold, char *text,
+                        size_t size);
 
 /* Parameters in [0, 1] give valid models. */
 double toy_value(const Toy *toy, const double *parameters, ToyQuestion question);

@@ -84,7 +84,7 @@ static void the_stated_confidence_holds(void **state) {
                                  umdp_tolerance(UMDP_SCENARIO, synthesis_evidence(result), alpha));
             naive +=
                 is_wrong(synthesis, umdp_tolerance(UMDP_EXACT, synthesis_evidence(result), alpha));
-            const Snapshot *run = synth_validation(synthesis);
+            const Snapshot *run = job_result_count(synthesis);
             assert_true(run && run->look.first == SAMPLES && run->samples == SAMPLES);
             fresh +=
                 is_wrong(synthesis, 1 - umdp_bound(UMDP_EXACT, run->overall->counts, alpha).lower);

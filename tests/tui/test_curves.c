@@ -22,7 +22,7 @@ static void curves_follow_the_cursor_the_trim_and_the_snippet(void **state) {
     screen_wait(screen, "99% confidence, at least 99.");
     screen_keys(screen, "Left Left");
     screen_wait(screen, "T = 1  band 0.5 to 0.6");
-    screen_keys(screen, "k C-u 2 5 0 Enter");
+    screen_keys(screen, "n C-u 2 5 0 Enter");
     screen_wait(screen, "250 trimmed");
     screen_wait(screen, "T = 1  band 0.52");
     screen_keys(screen, "e End");

@@ -151,6 +151,7 @@ static void a_requirement_is_decided(void **state) {
     assert_contains(screen_wait(screen, "■ decided"), "60% is met");
     screen_type(screen, ":required\r0.9\r");
     screen_wait(screen, "90% is missed");
+    screen_wait(screen, "■ decided"); /* by the new count: until then, space would pause */
     screen_keys(screen, "Space");
     screen_wait(screen, "● sampling");
 }

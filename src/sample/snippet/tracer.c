@@ -69,7 +69,6 @@ TracerCounts tracer_counts(const Tracer *tracer) {
 static void clear_paths(Tracer *tracer) {
     tracer->recorder.trace->step_count = 0;
     tracer->recorder.trace->first_constant = TRACE_SLOTS;
-    tracer->counts.paths = 0;
 }
 
 /* Only the pages of the trace that paths use are ever touched. */
@@ -120,7 +119,6 @@ static bool record(Tracer *tracer, const Draw *drawn, uint32_t start, umdp_progr
         (tracer->of_condition && draw.meets != drawn->meets) ||
         !same_bits(draw.row, drawn->row, distribution->parameter_count) ||
         !same_bits(draw.tracked, drawn->tracked, distribution->declared.tracked.count);
-    tracer->counts.paths++;
     return true;
 }
 

@@ -14,7 +14,7 @@ void tracer_free(Tracer *tracer);
 bool tracer_draw(Tracer *tracer, Draw *draw, umdp_progress *progress, umdp_error *error);
 
 typedef struct {
-    uint64_t replayed, interpreted, paths;
+    uint64_t replayed, interpreted;
     bool has_disagreed; /* a path gave another sample than Lua, so none is used any more */
 } TracerCounts;
 

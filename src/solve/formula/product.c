@@ -78,6 +78,18 @@ static void check_size(Product *product) {
     trap_poll(trap);
 }
 
+/* The size of one of the model's functions. */
+static uint32_t product_function(Product *product, uint32_t function) {
+    const Basis *basis = product->setting->basis;
+    if (basis->input_of[function] != NO_INDEX)
+        return FUNCTION_FIRST_PARAMETER + basis->input_of[function];
+    if (!product->functions[function])
+        product->functions[function] =
+            1 + function_constant(&product->model->functions,
+                                  fabs(basis->model->functions.list.items[function].value));
+    return product->functions[function] - 1;
+}
+
 /* In the order of the functions, so that states with the same rates get the same sum. */
 static uint32_t exit_rate(Product *product) {
     uint32_t sum = FUNCTION_ZERO;
@@ -110,17 +122,6 @@ bool product_next(Product *product) {
         product_stop(product, product->state, FUNCTION_ZERO);
     }
     return false;
-}
-
-uint32_t product_function(Product *product, uint32_t function) {
-    const Basis *basis = product->setting->basis;
-    if (basis->input_of[function] != NO_INDEX)
-        return FUNCTION_FIRST_PARAMETER + basis->input_of[function];
-    if (!product->functions[function])
-        product->functions[function] =
-            1 + function_constant(&product->model->functions,
-                                  fabs(basis->model->functions.list.items[function].value));
-    return product->functions[function] - 1;
 }
 
 uint32_t product_extra(const Product *product, size_t extra) {

@@ -50,8 +50,7 @@ void product_add_roots(Product *product, uint32_t tag);
 /* Goes on to the next state that needs its choices, if there is one. */
 bool product_next(Product *product);
 
-/* Functions of the product: the size of one of the model's, an extra, and an operation. */
-uint32_t product_function(Product *product, uint32_t function);
+/* Functions of the product: an extra, and an operation. */
 uint32_t product_extra(const Product *product, size_t extra);
 uint32_t product_apply(Product *product, Operator op, uint32_t a, uint32_t b);
 

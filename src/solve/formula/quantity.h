@@ -1,5 +1,6 @@
 /* Interval arithmetic on the results of properties. Each result is rounded outwards, and stays a
- * single number where that is exact. */
+ * single number where that is exact. Unlike an Enclosure, it computes with infinite costs, and
+ * knows an end that is never reached, which decides a comparison with that end. */
 #ifndef SOLVE_FORMULA_QUANTITY_H
 #define SOLVE_FORMULA_QUANTITY_H
 

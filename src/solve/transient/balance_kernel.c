@@ -1,14 +1,6 @@
 #include "solve/transient/balance_kernel.h"
 
-#include "solve/kernels/vector.h"
-
-enum {
-    RATE_PARTS = PARTS(RATE_LANES, DOUBLES)
-};
-
-SPECIALISED Doubles load(const RateLanes *array, uint32_t doubles, size_t part) {
-    return ((const Doubles *)(array->lane + doubles))[part];
-}
+#include "solve/transient/rate_vectors.h"
 
 SPECIALISED void sweep_rows(const Balance *balance, const Entry *entry, uint32_t length,
                             uint32_t state, uint32_t rows, Doubles *change) {

@@ -1,15 +1,10 @@
 #include "solve/transient/stride_kernel.h"
 
-#include "solve/kernels/vector.h"
+#include "solve/transient/rate_vectors.h"
 
 enum {
-    RATE_PARTS = PARTS(RATE_LANES, DOUBLES),
     LONGEST_UNROLLED = 12
 };
-
-SPECIALISED Doubles load(const RateLanes *array, uint32_t doubles, size_t part) {
-    return ((const Doubles *)(array->lane + doubles))[part];
-}
 
 /* Every instruction set fuses the same products, so the bits are the same. */
 SPECIALISED Doubles add_product(Doubles sum, Doubles a, Doubles b) {

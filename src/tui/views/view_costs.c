@@ -95,7 +95,7 @@ static void draw_plot(Costs *costs, SynthesisPlot plot, Area area) {
 static void draw_summary(const Costs *costs, Area *area) {
     static const char *const STATES[] = {"", "sampling", "discarding", "done"};
     const SynthesisResult *result = shown_result(costs);
-    const Snapshot *validation = synth_validation(costs->designer.result);
+    const Snapshot *validation = job_result_count(costs->designer.result);
     bool brief = area->height < BRIEF_HEIGHT;
     int rows =
         costs_draw_summary(area_part(*area, 0, 0, area->width - 4, 0), result, validation, brief);
@@ -297,7 +297,7 @@ static void explain(Session *session, void *state, FILE *text) {
     (void)session;
     const Costs *costs = state;
     if (shown_result(costs))
-        costs_explain(shown_result(costs), synth_validation(costs->designer.result), text);
+        costs_explain(shown_result(costs), job_result_count(costs->designer.result), text);
     else
         fputs("This view chooses a study's controllable costs, so that the worst sampled cost is "
               "least. It has no design to explain yet.\n",

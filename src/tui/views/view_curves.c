@@ -259,8 +259,8 @@ static const Action ACTIONS[] = {
      has_curves},
     {"-", "trim", NULL, trim_more, -1, has_curves},
     {"t", "times", "give the times, as T=LO:STEP:HI or T=a,b,c", ask_times, 0, NULL},
-    {"k", NULL, "type how many curves to trim", ask_trim, 0, has_curves},
-    {"L", "log", "switch between a linear and a logarithmic axis", flip, 0, has_curves},
+    {"n", NULL, "type how many curves to trim", ask_trim, 0, has_curves},
+    {"a", "log axis", "switch between a linear and a logarithmic axis", flip, 0, has_curves},
     {"c", "curves", "show or hide the curves of single systems", flip, 1, has_curves},
     {0},
 };
