@@ -52,8 +52,14 @@ char *study_format(const Study *study, const char *path, umdp_error *error);
  * changed values rewritten, or where that fails as study_format has it. This runs the study's Lua.
  *
  * If that would lose anything of a file at `path`, that file is first copied. `*backup` is then the
- * copy's name, which the caller frees, and otherwise NULL. `backup` may be NULL. */
+ * copy's name, which the caller frees, and otherwise NULL. `backup` may be NULL. A pinned policy
+ * that lacks a file gets one beside it. */
 bool study_save(Study *study, const char *path, char **backup, umdp_error *error);
+
+/* A policy that was pinned in the workbench, or came from a saved run, needs a file before a
+ * study's text can name it. */
+bool study_policy_lacks_file(const Study *study);
+bool study_write_policy(Study *study, const char *path, umdp_error *error);
 
 /* The title, or else the file's name without folder and ending. Cut to fit `size`. */
 void study_name(const Study *study, char *buffer, size_t size);

@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "study/patch.h"
 #include "study/paths.h"
 #include "study/study_read.h"
@@ -70,11 +72,45 @@ static bool back_up(const char *path, const char *carried, char **backup, umdp_e
     return ok;
 }
 
+bool study_policy_lacks_file(const Study *study) {
+    const StudyText *policy = &study->criteria.policy;
+    return policy->text && (!policy->path || access(policy->path, F_OK) != 0);
+}
+
+bool study_write_policy(Study *study, const char *path, umdp_error *error) {
+    StudyText *policy = &study->criteria.policy;
+    return file_write_text(path, policy->text, error) &&
+           study_string_set(&policy->path, path, error);
+}
+
+/* As "STEM.policy.csv" beside the study, or with a number if that name holds something else. */
+static bool keep_policy(Study *study, const char *path, umdp_error *error) {
+    int stem = (int)(strlen(path) - (path_ends_with(path, ".lua") ? strlen(".lua") : 0));
+    for (unsigned number = 1;; number++) {
+        char *name;
+        if (asprintf(&name, number > 1 ? "%.*s.policy-%u.csv" : "%.*s.policy.csv", stem, path,
+                     number) < 0)
+            return error_no_memory(error);
+        struct stat status;
+        char *there = lstat(name, &status) == 0 && S_ISREG(status.st_mode)
+                          ? file_read_text(name, LIMIT_MODEL_BYTES, error)
+                          : NULL;
+        bool is_free = lstat(name, &status) != 0 || text_same(there, study->criteria.policy.text);
+        bool ok = is_free && study_write_policy(study, name, error);
+        free(there);
+        free(name);
+        if (is_free)
+            return ok;
+    }
+}
+
 bool study_save(Study *study, const char *path, char **backup, umdp_error *error) {
     if (backup)
         *backup = NULL;
     if (study_reads(study, path))
         return error_set(error, UMDP_BAD_USAGE, "the study reads %s: choose another name", path);
+    if (study_policy_lacks_file(study) && !keep_policy(study, path, error))
+        return false;
     char *plain = study_format(study, path, error), *kept = NULL;
     if (!plain)
         return false;

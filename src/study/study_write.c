@@ -271,6 +271,10 @@ char *study_format(const Study *study, const char *path, umdp_error *error) {
         error_set(error, UMDP_BAD_USAGE, "the study's model is in no file");
         return NULL;
     }
+    if (study->criteria.policy.text && !study->criteria.policy.path) {
+        error_set(error, UMDP_BAD_USAGE, "the study's pinned policy is in no file");
+        return NULL;
+    }
     char *text = NULL;
     size_t size, count;
     Writer writer = {open_memstream(&text, &size), study, path, false};

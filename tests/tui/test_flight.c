@@ -193,12 +193,42 @@ static void the_public_drone_flies_from_a_short_study(void **state) {
     screen_wait_dots_change(screen);
 }
 
+static void a_pinned_policy_is_kept_in_the_draft_and_with_the_study(void **state) {
+    Screen *screen = *state;
+    screen_write(screen, "roads.nm",
+                 "mdp const double p; module m s:[0..2];\n"
+                 "[road] s=0 -> p:(s'=1) + 1-p:(s'=2);\n"
+                 "[boat] s=0 -> 0.8:(s'=1) + 0.2:(s'=2); endmodule");
+    screen_write(screen, "roads.lua",
+                 "return { model = 'roads.nm', property = 'Pmax>=0.7 [ F s=1 ]', samples = 5000 }");
+    screen_write(screen, "roads.policy.csv", "mine");
+    screen_start(screen, 100, 30, "roads.lua --view flight");
+    screen_wait(screen, "F find policy");
+    screen_keys(screen, "F");
+    screen_wait(screen, "Pinned the policy");
+    screen_keys(screen, "C-c");
+    assert_int_equal(screen_wait_exit(screen), 130);
+    screen_start(screen, 100, 30, "roads.lua");
+    screen_wait(screen, "Restore");
+    screen_keys(screen, "Enter");
+    screen_wait(screen, "the pinned policy must meet it");
+    screen_keys(screen, "C-s Enter");
+    screen_wait(screen, "Saved roads.lua");
+    assert_contains(screen_read(screen, "roads.lua"), "policy = \"roads.policy-2.csv\"");
+    assert_contains(screen_read(screen, "roads.policy-2.csv"), "boat");
+    assert_string_equal(screen_read(screen, "roads.policy.csv"), "mine");
+    screen_start(screen, 100, 30, "roads.lua");
+    screen_wait(screen, "5,000 samples  0 violate");
+    screen_wait(screen, "the pinned policy must meet it");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         screen_test(the_valley_opens_flying),
         screen_test(samples_weathers_and_routes_change),
         screen_test(a_paused_scene_turns_and_steps),
         screen_test(a_policy_is_pinned_certified_and_exported),
+        screen_test(a_pinned_policy_is_kept_in_the_draft_and_with_the_study),
         screen_test(a_pinned_count_is_renewed_with_the_main_one),
         screen_test(a_model_without_a_grid_still_has_policies),
         screen_test(a_search_pins_its_policy_and_shows_where_it_differs),

@@ -13,6 +13,7 @@
 enum {
     DIALOG_WIDTH = 96,
     TABLE_ROWS = 12,
+    ROOMY_HEIGHT = 24, /* of the side, below which the editor needs the panel's rows */
     LINE_WIDTH = 9,
     CELL_WIDTH = 12,
 };
@@ -98,7 +99,8 @@ void reading_draw_panel(Session *session, Area *area, char key) {
     if (!session_study(session)->sampling.data)
         return;
     int needed = summary_height(session, *area, area->width - 4, false);
-    int rows = needed < area->height / 3 ? needed : area->height / 3;
+    int most = session_is_editing(session) && area->height < ROOMY_HEIGHT ? 1 : area->height / 3;
+    int rows = needed < most ? needed : most;
     if (rows == 0)
         return;
     Area whole = area_take_bottom(area, rows + 2);

@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "run/study_open.h"
+#include "study/paths.h"
 
 static const double DRAFT_SECONDS = 0.3;
 
@@ -19,6 +20,16 @@ typedef struct {
 
 static Path draft_path(const Document *document) {
     return path_state_of("unsaved", document->origin.text, "lua");
+}
+
+/* Beside a draft, for a pinned policy that has no file. */
+static Path policy_path(const char *draft) {
+    return path_format("%s.policy.csv", draft);
+}
+
+static void remove_draft(const char *path) {
+    unlink(path);
+    unlink(policy_path(path).text);
 }
 
 static Recovery *new_recovery(Document *document) {
@@ -38,14 +49,20 @@ static bool put_draft(void *context, umdp_progress *progress, umdp_error *error)
     const Recovery *recovery = context;
     const char *path = recovery->path.text;
     if (!recovery->study) {
-        unlink(path);
+        remove_draft(path);
         return true;
     }
     path_make_folders(path);
     /* One that was neither restored nor discarded is somebody's work too. */
-    if (recovery->is_foreign)
-        rename(path, path_format("%s.earlier", path).text);
-    char *text = study_format(recovery->study, path, error);
+    if (recovery->is_foreign) {
+        Path earlier = path_format("%s.earlier", path);
+        rename(path, earlier.text);
+        rename(policy_path(path).text, policy_path(earlier.text).text);
+    }
+    char *text = !study_policy_lacks_file(recovery->study) ||
+                         study_write_policy(recovery->study, policy_path(path).text, error)
+                     ? study_format(recovery->study, path, error)
+                     : NULL;
     bool ok = text && file_write_text(path, text, error);
     free(text);
     if (!ok)
@@ -134,6 +151,9 @@ bool recovery_discard(Document *document) {
 static bool read_draft(void *context, umdp_progress *progress, umdp_error *error) {
     Recovery *recovery = context;
     recovery->study = study_open(recovery->path.text, progress, error);
+    StudyText *policy = recovery->study ? &recovery->study->criteria.policy : NULL;
+    if (policy && policy->path && path_is_same(policy->path, policy_path(recovery->path.text).text))
+        return study_string_set(&policy->path, NULL, error); /* that file goes with the draft */
     return recovery->study;
 }
 
@@ -171,5 +191,5 @@ void recovery_restore(Document *document) {
 }
 
 void recovery_remove(const Document *document) {
-    unlink(draft_path(document).text);
+    remove_draft(draft_path(document).text);
 }

@@ -140,7 +140,7 @@ static const char *words_for_empty(const App *app) {
                "p=open to the constants.";
     if (session_study(app->session)->sampling.data)
         return "Each row of the data is a sample. Press e to turn rows into parameters, as in "
-               "p = 1 - row.loss.";
+               "p = row.loss.";
     const umdp_program *program = app->document.setup.program;
     return program && umdp_program_is_ctmc(program)
                ? "A rate has no default distribution. Press e to write one, or d to choose data."

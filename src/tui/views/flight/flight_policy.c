@@ -45,11 +45,13 @@ void flight_view_pin(void *state, int argument) {
 
 static void set_policy(FlightView *view, const char *text, const char *origin) {
     umdp_error error;
-    if (study_text_set(&session_change_study(view->session)->criteria.policy, text, NULL, origin,
-                       &error))
-        session_restart(view->session, text ? SAMPLES_FRESH : SAMPLES_FRESH_IF_SEEN);
-    else
+    if (!study_text_set(&session_change_study(view->session)->criteria.policy, text, NULL, origin,
+                        &error)) {
         ui_fail(session_ui(view->session), &error);
+        return;
+    }
+    session_note_edit(view->session);
+    session_restart(view->session, text ? SAMPLES_FRESH : SAMPLES_FRESH_IF_SEEN);
 }
 
 void flight_view_unpin(void *state, int argument) {
