@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "lang/advice.h"
 
 typedef struct {
     Trap *trap;
@@ -62,8 +63,8 @@ static const char *scan_symbol(const Lexer *lexer, const char *at) {
     int length = 1;
     while (length < 4 && ((unsigned char)at[length] & 0xC0) == 0x80)
         length++;
-    trap_fail_at(lexer->trap, place_of(lexer, at), "the character '%.*s' has no meaning here",
-                 length, at);
+    trap_fail_at(lexer->trap, place_of(lexer, at), "the character '%.*s' has no meaning here%s",
+                 length, at, syntax_advice(lexer->source->text, at));
 }
 
 static const char *scan_token(const Lexer *lexer, const char *at, TokenKind *kind) {

@@ -113,6 +113,15 @@ static void parse_renaming(Parser *parser, Module *module) {
     parser_close(parser, "]", opener);
 }
 
+/* Before any bracket, and so with no command's start. */
+static bool has_arrow_in_line(const Parser *parser) {
+    const Token *token = parser->token;
+    while (token->kind != TOKEN_END && (token == parser->token || !token->starts_line) &&
+           !token_among(parser, token, " -> [ endmodule "))
+        token++;
+    return token_is(parser, token, "->");
+}
+
 /* module = "module" name ( "=" renaming | { variable | command } ) "endmodule" */
 static Module parse_module(Parser *parser) {
     const Token *opener = parser->token++;
@@ -127,6 +136,8 @@ static Module parse_module(Parser *parser) {
             PUSH(parser->pool, module.variables, parse_variable(parser));
         else if (parser_sees(parser, "invariant"))
             parser_refuse(parser, "clock invariants are");
+        else if (has_arrow_in_line(parser))
+            parser_unexpected(parser, "[] or [action] at the start of this command");
         else
             break;
     }

@@ -1,5 +1,6 @@
 #include "lang/parser.h"
 
+#include "lang/advice.h"
 #include <stdio.h>
 #include <string.h>
 
@@ -61,8 +62,9 @@ static _Noreturn void fail_expecting(const Parser *parser, Place place, const ch
     Trap *trap = pool_trap(parser->pool);
     if (token->kind == TOKEN_END)
         trap_fail_at(trap, place, "expected %s, but the text ends here", expected);
-    trap_fail_at(trap, place, "expected %s, but found '%.*s'", expected,
-                 (int)(token->length < 60 ? token->length : 60), token_start(parser, token));
+    trap_fail_at(trap, place, "expected %s, but found '%.*s'%s", expected,
+                 (int)(token->length < 60 ? token->length : 60), token_start(parser, token),
+                 syntax_advice(parser->source->text, token_start(parser, token)));
 }
 
 void parser_unexpected(const Parser *parser, const char *expected) {

@@ -208,7 +208,11 @@ bool option_set(const Option *option, Study *study, const char *name, const char
     case OPTION_TEXT:
         return study_text_set(member, value, NULL, NULL, error);
     case OPTION_FILE:
-        return set_file(member, value, error);
+        if (set_file(member, value, error))
+            return true;
+        if (member == &study->sampling.snippet && value && strchr(value, '='))
+            error_append(error, "; that names a file, and Lua text goes in snippet or -e");
+        return false;
     case OPTION_TEXTS:
     case OPTION_FILES:
         return set_list(member, value, is_path, append, error);

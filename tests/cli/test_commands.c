@@ -291,6 +291,7 @@ static void refuses_bad_usage(void **state) {
 static void bad_input_gets_its_place(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
+        {"brp --dist 'pK = 0.5'", "Lua text goes in snippet or -e"},
         {"missing.prism", "missing.prism: cannot read"},
         {"broken.prism --prop 'P>=1 [ F true ]'", "broken.prism:6:"},
         {"coin.prism --prop 'P>=0.3 [ F \"head\" ]'", "property:1:12:"},
