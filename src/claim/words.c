@@ -34,6 +34,10 @@ ResultText result_percent(double share, Rounding rounding) {
     return result_percent_within(share, rounding, 12);
 }
 
+ResultText result_upper(double share) {
+    return result_percent_within(share, ROUND_UP, share > 0.5 ? 3 : 12);
+}
+
 ResultText result_confidence(double alpha) {
     if (alpha < 1e-8) {
         ResultText result;

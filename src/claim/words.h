@@ -15,6 +15,9 @@ typedef struct {
 ResultText result_percent(double share, Rounding rounding);
 ResultText result_percent_within(double share, Rounding rounding, int most_decimals);
 
+/* An upper bound on F. Close to 100% it says next to nothing, and gets few digits. */
+ResultText result_upper(double share);
+
 /* 1 − α: "99%", "99.9999%", or "1 - 1e-12". */
 ResultText result_confidence(double alpha);
 

@@ -118,8 +118,8 @@ static void print_claim(const char *name, const Snapshot *snapshot) {
            result_count(claim.basis.counts.satisfied).text,
            result_count(claim.basis.counts.samples).text,
            result_percent(claim.bounds.lower, ROUND_DOWN).text,
-           result_percent(claim.bounds.upper, ROUND_UP).text,
-           umdp_method_describe(claim.method)->name, claim.holds ? "" : ", not a claim");
+           result_upper(claim.bounds.upper).text, umdp_method_describe(claim.method)->name,
+           claim.holds ? "" : ", not a claim");
 }
 
 static void print_certificate(const JobResult *result, const Snapshot *pinned) {

@@ -97,8 +97,7 @@ static void print_bounds(const Snapshot *snapshot, const Tally *tally) {
     for (size_t i = 0; i < UMDP_METHOD_COUNT; i++) {
         umdp_bounds bounds = claim_bounds(&claim, ORDER[i]);
         printf("    %-11s %10s %10s", umdp_method_describe(ORDER[i])->name,
-               result_percent(bounds.lower, ROUND_DOWN).text,
-               result_percent(bounds.upper, ROUND_UP).text);
+               result_percent(bounds.lower, ROUND_DOWN).text, result_upper(bounds.upper).text);
         const char *flaw = flaw_words(claim.flaws[ORDER[i]]);
         const char *note = flaw                       ? "  not valid: "
                            : ORDER[i] == claim.method ? "  <- the result"

@@ -48,7 +48,7 @@ static void print_shares(const Regions *regions) {
 
 static void print_bound(const char *name, umdp_bounds bounds) {
     printf("    %-11s %10s %10s  ", name, result_percent(bounds.lower, ROUND_DOWN).text,
-           result_percent(bounds.upper, ROUND_UP).text);
+           result_upper(bounds.upper).text);
 }
 
 static void print_bounds(const Regions *regions, const Snapshot *count) {

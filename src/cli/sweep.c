@@ -37,8 +37,7 @@ static void print_points(const Sweep *sweep) {
         printf("%11s %11s %10s %10s%s%s\n", result_count(claim->basis.counts.samples).text,
                result_count(claim->basis.counts.satisfied).text,
                result_percent(claim->bounds.lower, ROUND_DOWN).text,
-               result_percent(claim->bounds.upper, ROUND_UP).text, standing[0] ? "  " : "",
-               standing);
+               result_upper(claim->bounds.upper).text, standing[0] ? "  " : "", standing);
     }
 }
 

@@ -49,7 +49,7 @@ json_t *regions_json(const Regions *regions, const Study *study, const Snapshot 
 
 static void write_bounds(FILE *page, const char *name, umdp_bounds bounds) {
     markup(page, "<tr><td>%s<td>%s<td>%s<td>", name, result_percent(bounds.lower, ROUND_DOWN).text,
-           result_percent(bounds.upper, ROUND_UP).text);
+           result_upper(bounds.upper).text);
 }
 
 void regions_section(const Regions *regions, const Snapshot *count, FILE *page) {

@@ -55,7 +55,7 @@ static void write_bounds(FILE *page, const Snapshot *snapshot, const Claim *clai
                : method == claim->method ? "headline"
                                          : "",
                info->name, result_percent(bounds.lower, ROUND_DOWN).text,
-               result_percent(bounds.upper, ROUND_UP).text);
+               result_upper(bounds.upper).text);
         if (!isnan(snapshot->nu))
             markup(page, "<td>%s", result_alpha(claim_log_alpha(claim, method, snapshot->nu)).text);
         markup(page, "<td>%s<td>%s%s%s%s\n", holds ? "yes" : "no", info->condition,

@@ -111,7 +111,7 @@ void sweep_write_html(const Sweep *sweep, FILE *page) {
                result_count(point->claim.basis.counts.samples).text,
                result_count(point->claim.basis.counts.satisfied).text,
                result_percent(point->claim.bounds.lower, ROUND_DOWN).text,
-               result_percent(point->claim.bounds.upper, ROUND_UP).text,
+               result_upper(point->claim.bounds.upper).text,
                point->snapshot->state == RUN_FAILED ? point->snapshot->error.message
                                                     : sweep_standing(sweep, i));
     }

@@ -18,6 +18,8 @@ static void shares_round_to_the_safe_side(void **state) {
     assert_string_equal(result_percent_within(0.9999954, ROUND_UP, 3).text, "100%");
     assert_string_equal(result_percent_within(0.9999954, ROUND_DOWN, 3).text, "99.999%");
     assert_string_equal(result_percent_within(1e-7, ROUND_UP, 3).text, "0.001%");
+    assert_string_equal(result_upper(1 - 1e-9).text, "100%");
+    assert_string_equal(result_upper(1.01e-9).text, "0.00000011%");
     assert_string_equal(number_round(31001, 4, ROUND_UP).text, "31010");
     assert_string_equal(number_format(1e6, 3).text, "1e+06");
     for (int i = 1; i < 20000; i++) {

@@ -52,7 +52,7 @@ static void make_history(const BoundsPlots *plots, BoundsPlot plot, Chart *chart
     chart->cursor.y = bounds.lower;
     chart->cursor.text = chart_format(chart, "%s: %s to %s", result_count(counts.samples).text,
                                       result_percent(bounds.lower, ROUND_DOWN).text,
-                                      result_percent(bounds.upper, ROUND_UP).text);
+                                      result_upper(bounds.upper).text);
 }
 
 const char *bounds_export(const Session *session, BoundsPlots *plots, size_t index, Chart *chart) {

@@ -45,7 +45,7 @@ void bounds_draw_table(const Session *session, Area inside, unsigned hidden, dou
             area_text(names, 0, y, PLAIN(ROLE_MUTED), "off");
         area_text(names, swatch, y, STYLE(shown ? layer.role : ROLE_MUTED, bold), layer.label);
         area_label(lower, y, ALIGN_RIGHT, style, result_percent(bounds.lower, ROUND_DOWN).text);
-        area_label(upper, y, ALIGN_RIGHT, style, result_percent(bounds.upper, ROUND_UP).text);
+        area_label(upper, y, ALIGN_RIGHT, style, result_upper(bounds.upper).text);
         if (columns == 3)
             area_label(inside, y, ALIGN_RIGHT, style,
                        result_alpha(claim_log_alpha(&claim, method, nu)).text);

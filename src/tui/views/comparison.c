@@ -93,7 +93,7 @@ static const char *standing(const Claim *claim) {
 static void draw_entry(const Entry *entry, Area row) {
     const Claim *claim = &entry->claim;
     ResultText lower = result_percent(claim->bounds.lower, ROUND_DOWN),
-               upper = result_percent(claim->bounds.upper, ROUND_UP);
+               upper = result_upper(claim->bounds.upper);
     ResultText samples = result_count(claim->basis.counts.samples);
     const char *const cells[] = {entry->label, lower.text, upper.text, samples.text,
                                  standing(claim)};

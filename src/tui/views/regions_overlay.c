@@ -173,9 +173,9 @@ static void draw_shares(const Regions *regions, Area row) {
 
 static void draw_bounds(Area row, const char *label, umdp_bounds bounds, const char *remark) {
     area_text(row, 0, 0, PLAIN(ROLE_MUTED), label);
-    int x = area_printf(row, LABEL_COLUMNS, 0, PLAIN(ROLE_TEXT), "%s ≤ F ≤ %s  ",
-                        result_percent(bounds.lower, ROUND_DOWN).text,
-                        result_percent(bounds.upper, ROUND_UP).text);
+    int x =
+        area_printf(row, LABEL_COLUMNS, 0, PLAIN(ROLE_TEXT), "%s ≤ F ≤ %s  ",
+                    result_percent(bounds.lower, ROUND_DOWN).text, result_upper(bounds.upper).text);
     area_text(row, x, 0, PLAIN(ROLE_MUTED), remark);
 }
 

@@ -268,9 +268,9 @@ static void chart_gaps(const LessonState *learning, Chart *chart) {
 
 /* The bounds in figures, and as a stretch of a line from 0% to 100%. */
 static void draw_interval(Area cell, umdp_bounds bounds, Role role) {
-    int x = area_printf(cell, 0, 0, PLAIN(ROLE_TEXT), "%6s to %-6s ",
-                        result_percent(bounds.lower, ROUND_DOWN).text,
-                        result_percent(bounds.upper, ROUND_UP).text);
+    int x =
+        area_printf(cell, 0, 0, PLAIN(ROLE_TEXT), "%6s to %-6s ",
+                    result_percent(bounds.lower, ROUND_DOWN).text, result_upper(bounds.upper).text);
     int length = cell.width - x - 2;
     for (int i = 0; i < length; i++) {
         bool within = i + 1 > bounds.lower * length && i < bounds.upper * length;

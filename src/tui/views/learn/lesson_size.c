@@ -202,7 +202,7 @@ static Area draw_table(const LessonState *learning, Area area) {
             table, 10, i + 1, PLAIN(ROLE_TEXT), " %9s %11zu %10s %9s and %5s",
             result_count(run->snapshot->model->states).text, run->snapshot->model->parameter_count,
             result_count(counts.violated).text, result_percent(bounds.lower, ROUND_DOWN).text,
-            result_percent(bounds.upper, ROUND_UP).text);
+            result_upper(bounds.upper).text);
         area_printf(table, x, i + 1, STYLE(ROLE_TEXT, STYLE_BOLD), " %8.1f%%",
                     100 * (bounds.upper - bounds.lower));
     }
