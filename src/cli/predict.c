@@ -1,4 +1,5 @@
 /* umdp predict */
+#include <math.h>
 #include <stdio.h>
 
 #include "cli/job.h"
@@ -16,9 +17,10 @@ static void print_band(const Prediction *prediction) {
     for (size_t row = 0; row < rows; row++) {
         size_t i = rows > 1 ? row * (times->count - 1) / (rows - 1) : 0;
         const BandPoint *point = &prediction->band[i];
+        double median = point->fan[FAN_LEVELS / 2]; /* of the values that reach the precision */
         printf("  %12s %13s %13s %13s\n", number_format(times->numbers[i], 0).text,
                number_round(point->low, 5, ROUND_DOWN).text,
-               number_format(point->fan[FAN_LEVELS / 2], 5).text,
+               isnan(median) ? "-" : number_format(median, 5).text,
                number_round(point->high, 5, ROUND_UP).text);
     }
     if (rows < times->count)
@@ -38,7 +40,8 @@ static void print_prediction(const JobResult *result) {
            (unsigned long long)study->sampling.seed,
            prediction->drawn < prediction->wanted ? "; interrupted" : "");
     print_property("", prediction->model->question.text);
-    print_band(prediction);
+    if (basis->counts.samples > 0)
+        print_band(prediction);
     print_label("Band");
     if (prediction->trim > 0)
         printf("without the %s outermost on each side; ", result_count(prediction->trim).text);

@@ -49,7 +49,7 @@ static void rows_wait_while_the_snippet_for_them_is_typed(void **state) {
     for (int i = 0; i < 60; i++)
         snprintf(rows + strlen(rows), sizeof rows - strlen(rows), "s%d,%d,1\n", i, i * i * 37 % 61);
     screen_write(screen, "a.csv", rows);
-    screen_start(screen, 120, 36, "coin.prism --prop 'P=? [ F s=1 ]' --data a.csv --view bounds");
+    screen_start(screen, 120, 36, COIN " --data a.csv");
     screen_wait(screen, "not named like the");
     screen_keys(screen, "O");
     screen_wait(screen, " s11 ");

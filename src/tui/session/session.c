@@ -426,6 +426,8 @@ void session_restart(Session *session, Freshness freshness) {
         ui_message(session->ui, "Every row has been seen: a fresh count takes fresh data.");
     if (!session->run && session->rows == ROWS_COUNTED)
         session->rows = ROWS_OFFERED_FOR_QUERY;
+    if (session->editor.focused && !(session->snapshot && session->snapshot->samples > 0))
+        session->rows = ROWS_OFFERED;
     start_count(session, freshness);
 }
 

@@ -68,7 +68,8 @@ static void draw_reading(const CurvesView *view, Area rows) {
                     number_round(point->low, 3, ROUND_DOWN).text,
                     number_round(point->high, 3, ROUND_UP).text);
     NumberText median = number_format(point->fan[FAN_LEVELS / 2], 3);
-    if (x + area_measure(rows, "  median ") + area_measure(rows, median.text) <= rows.width)
+    if (!isnan(point->fan[FAN_LEVELS / 2]) &&
+        x + area_measure(rows, "  median ") + area_measure(rows, median.text) <= rows.width)
         area_text(rows, area_text(rows, x, 0, PLAIN(ROLE_MUTED), "  median "), 0, PLAIN(ROLE_TEXT),
                   median.text);
     if (prediction->drawn < prediction->wanted)
