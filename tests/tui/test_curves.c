@@ -1,5 +1,7 @@
 /* The Curves view. In tries.prism, s=1 comes within T steps with probability 1 − (1 − p)^T. */
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "support/screen.h"
@@ -58,7 +60,10 @@ static void a_bare_ctmc_gets_a_snippet_around_its_rates(void **state) {
     screen_keys(screen, "Enter");
     screen_wait(screen, "sampling");
     screen_keys(screen, "9 t Enter");
-    screen_wait(screen, "median 0.91"); /* 1 − exp(−10/4) */
+    /* Which samples are fresh depends on timing. Their median's standard error is 0.002. */
+    const char *band = strstr(screen_wait(screen, "frozen at 1,000 curves"), "T = 10  band");
+    assert_non_null(band);
+    assert_close(strtod(strstr(band, "median ") + strlen("median "), NULL), 1 - exp(-2.5), 0.015);
 }
 
 static void a_number_is_shown_whole_or_not_at_all(void **state) {
