@@ -36,6 +36,9 @@ Problem *problem_retain(Problem *problem);
 /* Releasing the last reference cancels the preparation and waits for that. Takes NULL. */
 void problem_release(Problem *problem);
 
+/* Holds the data file that the problem's runs read last. */
+DataCache *problem_data_cache(const Problem *problem);
+
 /* The rest needs a problem that is ready. */
 
 /* Where a property's policies live. */
@@ -87,8 +90,5 @@ bool problem_question(const Problem *problem, const Study *study, size_t propert
 
 /* Parses the study's model or scene and builds nothing, to learn its open constants and labels. */
 umdp_program *study_parse_program(const Study *study, umdp_progress *progress, umdp_error *error);
-
-/* Holds the data file that the problem's runs read last. */
-DataCache *problem_data_cache(const Problem *problem);
 
 #endif
