@@ -107,6 +107,23 @@ static VariedAxis threshold_axis(const Tally *tally) {
                                                   high, SWEEP_STEPS));
 }
 
+/* Those that the study gives, or those that the model sets, where 0 is mostly the name of a state.
+ * Each value of a whole constant is a model of its own. Returns the new count. */
+static size_t offer_constants(const Study *study, const umdp_model_info *model, bool given,
+                              VariedAxis *offers, size_t count) {
+    for (size_t i = 0; i < model->constant_count && count < VARIED_OFFERS_MOST; i++) {
+        const umdp_constant *constant = &model->constants[i];
+        if (constant->is_bool || (!given && constant->value == 0) ||
+            constants_find(study->spec.constants, constant->name, NULL) != given)
+            continue;
+        double value = constant->is_int ? fmax(constant->value, 2) : constant->value;
+        offers[count++] = varied_named(
+            constant->name, steps_around(value, constant->is_int, -INFINITY, INFINITY,
+                                         constant->is_int ? SWEEP_STEPS / 3 : SWEEP_STEPS));
+    }
+    return count;
+}
+
 size_t varied_offers(const Session *session, VariedAxis offers[VARIED_OFFERS_MOST]) {
     const Study *study = session_study(session);
     const umdp_model_info *model = session_snapshot(session)->model;
@@ -120,21 +137,9 @@ size_t varied_offers(const Session *session, VariedAxis offers[VARIED_OFFERS_MOS
                                          session_snapshot(session)->property_count);
     if (study->sampling.alternatives.count > 1)
         offers[count++] = (VariedAxis){.name = "use"};
-    /* The study's constants, and then those that the model sets. Each value of a whole one is a
-     * model of its own. */
-    size_t constants = model->constant_count;
-    for (size_t i = 0; i < 2 * constants && count < VARIED_OFFERS_MOST; i++) {
-        const umdp_constant *constant = &model->constants[i % constants];
-        bool is_given = constants_find(study->spec.constants, constant->name, NULL);
-        if (constant->is_bool || is_given != (i < constants) ||
-            (!is_given && (study->spec.scene.text || constant->value == 0)))
-            continue;
-        double value = constant->is_int ? fmax(constant->value, 2) : constant->value;
-        offers[count++] = varied_named(
-            constant->name, steps_around(value, constant->is_int, -INFINITY, INFINITY,
-                                         constant->is_int ? SWEEP_STEPS / 3 : SWEEP_STEPS));
-    }
-    return count;
+    count = offer_constants(study, model, true, offers, count);
+    /* A scene's model is generated, so its constants are not the user's. */
+    return study->spec.scene.text ? count : offer_constants(study, model, false, offers, count);
 }
 
 bool varied_follow(Varied *varied, Session *session, bool is_typing) {
