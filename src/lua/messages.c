@@ -140,7 +140,6 @@ void sandbox_report_syntax(lua_State *lua, size_t bytes_read) {
     const char *message = split_message(lua, &line), *text = sandbox->source.text;
     bool at_end = strstr(message, "near <eof>") && !strstr(message, "unfinished");
     const char *at = find_last_token(text, bytes_read, at_end);
-    at -= at > text && strncmp(at - 1, "//", 2) == 0; /* which is one token to Lua */
     if (text[0] == LUA_SIGNATURE[0])
         error_set(sandbox->error, UMDP_BAD_INPUT, "Lua bytecode is not accepted, only source text");
     else if (strstr(message, "stack overflow") || strstr(message, "C levels"))

@@ -10,8 +10,7 @@ static bool is_word_byte(char byte) {
     return is_digit(byte) || is_letter(byte);
 }
 
-/* The end of [[…]] or [=[…]=] if one starts here, or NULL. */
-static const char *skip_long_bracket(const char *at) {
+const char *script_skip_long_bracket(const char *at) {
     size_t level = at[0] == '[' ? strspn(at + 1, "=") : 0;
     if (at[0] != '[' || at[level + 1] != '[')
         return NULL;
@@ -30,13 +29,13 @@ static const char *skip_blanks(const char *at) {
         }
         if (at[0] != '-' || at[1] != '-')
             return at;
-        const char *end = skip_long_bracket(at + 2);
+        const char *end = script_skip_long_bracket(at + 2);
         at = end ? end : at + strcspn(at, "\n");
     }
 }
 
 static const char *skip_token(const char *at) {
-    const char *end = skip_long_bracket(at);
+    const char *end = script_skip_long_bracket(at);
     if (end)
         return end;
     if (*at == '"' || *at == '\'') {
@@ -51,7 +50,8 @@ static const char *skip_token(const char *at) {
     }
     if (*at == '\0')
         return at;
-    bool is_pair = (strchr("=~<>", at[0]) && at[1] == '=') || (at[0] == '.' && at[1] == '.');
+    bool is_pair =
+        (strchr("=~<>", at[0]) && at[1] == '=') || (strchr("./", at[0]) && at[1] == at[0]);
     return at + 1 + is_pair;
 }
 
@@ -73,6 +73,21 @@ bool script_token_is_any(LuaToken token, const char *const *words) {
     while (*words && !script_token_is(token, *words))
         words++;
     return *words != NULL;
+}
+
+bool script_is_keyword(const char *word, size_t length) {
+    static const char *const KEYWORDS[] = {
+        "and",      "break",  "do",   "else", "elseif", "end",   "false", "for",
+        "function", "goto",   "if",   "in",   "local",  "nil",   "not",   "or",
+        "repeat",   "return", "then", "true", "until",  "while", NULL};
+    return script_token_is_any((LuaToken){word, length, true}, KEYWORDS);
+}
+
+bool script_is_identifier(const char *word, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (!is_word_byte(word[i]))
+            return false;
+    return length > 0 && !is_digit(word[0]) && !script_is_keyword(word, length);
 }
 
 void script_plain_spaces(char *text) {

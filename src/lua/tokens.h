@@ -20,6 +20,14 @@ bool script_token_is(LuaToken token, const char *text);
 /* `words` ends in NULL. */
 bool script_token_is_any(LuaToken token, const char *const *words);
 
+bool script_is_keyword(const char *word, size_t length);
+
+/* Whether a variable or a field can have this name without quotes. */
+bool script_is_identifier(const char *word, size_t length);
+
+/* The end of [[…]] or [=[…]=] if one starts here, or NULL. */
+const char *script_skip_long_bracket(const char *at);
+
 /* Code pasted from a web page or a slide has no-break spaces. Outside strings, makes them plain. */
 void script_plain_spaces(char *text);
 

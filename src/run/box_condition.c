@@ -64,14 +64,7 @@ static bool find_type(const Snapshot *snapshot, size_t column, ColumnType *type,
 }
 
 static void write_name(FILE *text, const char *name) {
-    static const char *const KEYWORDS[] = {
-        "and",      "break",  "do",   "else", "elseif", "end",   "false", "for",
-        "function", "goto",   "if",   "in",   "local",  "nil",   "not",   "or",
-        "repeat",   "return", "then", "true", "until",  "while", NULL};
-    LuaToken token = script_token(name);
-    bool is_plain =
-        token.is_name && token.length == strlen(name) && !script_token_is_any(token, KEYWORDS);
-    if (is_plain) {
+    if (script_is_identifier(name, strlen(name))) {
         fputs(name, text);
         return;
     }

@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/number.h"
+#include "lua/tokens.h"
 #include "sample/data/load.h"
 #include "study/constants.h"
 #include "study/options.h"
@@ -63,14 +64,7 @@ static void write_string(FILE *stream, const char *text) {
 }
 
 static void write_key(FILE *stream, const char *key, size_t length) {
-    static const char RESERVED[] = " and break do else elseif end false for function goto if in "
-                                   "local nil not or repeat return then true until while ";
-    static const char WORD[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789";
-    char spaced[16];
-    snprintf(spaced, sizeof spaced, " %.*s ", (int)length, key);
-    bool plain = length > 0 && strspn(key, WORD) >= length && !strchr("0123456789", key[0]) &&
-                 !strstr(RESERVED, spaced);
-    if (plain) {
+    if (script_is_identifier(key, length)) {
         fprintf(stream, "%.*s = ", (int)length, key);
         return;
     }

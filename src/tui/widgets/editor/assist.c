@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lua/tokens.h"
 #include "sample/data/columns.h"
 
 static const char ROW[] = "row.";
@@ -34,7 +35,7 @@ static bool offer_columns(Completion *completion, const char *typed, const umdp_
         char *name = completion->columns[completion->count], *field = stpcpy(name, ROW);
         umdp_snippet_word word = {name, NULL, data->info.columns[c]};
         if (column_identifier(data, c, field, sizeof completion->columns[0] - strlen(ROW)) &&
-            !is_keyword(LANGUAGE_LUA, field, strlen(field))) {
+            !script_is_keyword(field, strlen(field))) {
             complete |= offer(completion, typed, word);
         } else if (completion->typed.to - completion->typed.from == strlen(ROW)) {
             snprintf(name, sizeof completion->columns[0], "row[%zu]", c + 1);

@@ -6,6 +6,7 @@
 
 #include "base/order.h"
 #include "chart/cells/glyph.h"
+#include "lua/tokens.h"
 #include "tui/widgets/editor/buffer.h"
 
 enum {
@@ -13,14 +14,10 @@ enum {
     SHORT_TEXT = 16384,
 };
 
-static const char *const KEYWORDS[] = {
-    [LANGUAGE_LUA] = " and break do else elseif end false for function goto if in local nil not or"
-                     " repeat return then true until while ",
-    [LANGUAGE_PRISM] = " bool const double dtmc endinit endmodule endrewards false filter formula"
-                       " global init int label mdp module nondeterministic probabilistic rewards"
-                       " true C Cdiscount F G I LRA LRAmax LRAmin MP P Pmax Pmin R Rmax Rmin S "
-                       "Smax Smin T Tmax Tmin U W X ",
-};
+static const char PRISM_KEYWORDS[] =
+    " bool const double dtmc endinit endmodule endrewards false filter formula global init int"
+    " label mdp module nondeterministic probabilistic rewards true C Cdiscount F G I LRA LRAmax"
+    " LRAmin MP P Pmax Pmin R Rmax Rmin S Smax Smin T Tmax Tmin U W X ";
 
 void vocabulary_set(Vocabulary *vocabulary, const umdp_model_info *model) {
     free(vocabulary->sorted);
@@ -53,22 +50,11 @@ static bool vocabulary_has(const Vocabulary *vocabulary, const char *name, size_
            !vocabulary->sorted[at][length];
 }
 
-bool is_keyword(Language language, const char *name, size_t length) {
-    for (const char *at = KEYWORDS[language]; (at = strchr(at, ' ')); at++)
+static bool is_prism_keyword(const char *name, size_t length) {
+    for (const char *at = PRISM_KEYWORDS; (at = strchr(at, ' ')); at++)
         if (strncmp(at + 1, name, length) == 0 && at[1 + length] == ' ')
             return true;
     return false;
-}
-
-/* The end of Lua's [[...]] or [==[...]==], or NULL if none starts here. */
-static const char *skip_long_bracket(const char *text) {
-    size_t level = text[0] == '[' ? strspn(text + 1, "=") : 0;
-    if (text[0] != '[' || text[1 + level] != '[')
-        return NULL;
-    for (const char *at = text; (at = strchr(at, ']')); at++)
-        if (strspn(at + 1, "=") == level && at[1 + level] == ']')
-            return at + level + 2;
-    return text + strlen(text);
 }
 
 static const char *skip_string(const char *text) {
@@ -89,11 +75,11 @@ static Role read_token(Language language, const Vocabulary *vocabulary, const ch
     const char *start = *text, *end = NULL;
     bool lua = language == LANGUAGE_LUA;
     if (strncmp(start, lua ? "--" : "//", 2) == 0) {
-        end = lua ? skip_long_bracket(start + 2) : NULL;
+        end = lua ? script_skip_long_bracket(start + 2) : NULL;
         *text = end ? end : strchrnul(start, '\n');
         return ROLE_COMMENT;
     }
-    if (*start == '"' || (lua && (*start == '\'' || (end = skip_long_bracket(start))))) {
+    if (*start == '"' || (lua && (*start == '\'' || (end = script_skip_long_bracket(start))))) {
         *text = end ? end : skip_string(start);
         return ROLE_STRING;
     }
@@ -108,7 +94,7 @@ static Role read_token(Language language, const Vocabulary *vocabulary, const ch
     while (is_name_byte(**text))
         ++*text;
     size_t length = (size_t)(*text - start);
-    if (is_keyword(language, start, length))
+    if (lua ? script_is_keyword(start, length) : is_prism_keyword(start, length))
         return ROLE_KEYWORD;
     if (vocabulary && vocabulary_has(vocabulary, start, length))
         return ROLE_PARAMETER;

@@ -23,8 +23,6 @@ void vocabulary_set(Vocabulary *vocabulary, const umdp_model_info *model);
 /* The first parameter that is not before these bytes in the alphabet. */
 size_t vocabulary_seek(const Vocabulary *vocabulary, const char *name, size_t length);
 
-bool is_keyword(Language language, const char *name, size_t length);
-
 /* Gives each of the first `length` bytes a Role. The text is terminated, perhaps later, and no
  * token of PRISM spans lines. `vocabulary` may be NULL. */
 void highlight(Language language, const Vocabulary *vocabulary, const char *text, size_t length,
