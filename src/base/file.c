@@ -107,6 +107,14 @@ char *umdp_text_read(const char *path, umdp_error *error) {
     return file_read_text(path, LIMIT_MODEL_BYTES, error);
 }
 
+bool file_holds(const char *path, const char *text) {
+    umdp_error unread;
+    char *held = path ? umdp_text_read(path, &unread) : NULL;
+    bool holds = held && text_same(held, text);
+    free(held);
+    return holds;
+}
+
 /* Names for a descriptor that is already open, which may well lead to a regular file. Returns
  * that descriptor, or −1. */
 static int named_descriptor(const char *path) {

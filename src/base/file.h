@@ -21,6 +21,9 @@ char *file_read_open(int file, const char *name, size_t max_bytes, size_t *size,
 /* The text of a file, as text_decode gives it. Refuses more than `max_bytes`. */
 char *file_read_text(const char *path, size_t max_bytes, umdp_error *error);
 
+/* Whether the file can be read, and has this text. `path` may be NULL. */
+bool file_holds(const char *path, const char *text);
+
 /* A file being written under a temporary name beside its final one. */
 typedef struct {
     FILE *stream;

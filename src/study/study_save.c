@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/limits.h"
-#include "base/text.h"
 #include "study/patch.h"
 #include "study/paths.h"
 #include "study/study_read.h"
@@ -92,12 +91,9 @@ static bool keep_policy(Study *study, const char *path, umdp_error *error) {
                      number) < 0)
             return error_no_memory(error);
         struct stat status;
-        char *there = lstat(name, &status) == 0 && S_ISREG(status.st_mode)
-                          ? file_read_text(name, LIMIT_MODEL_BYTES, error)
-                          : NULL;
-        bool is_free = lstat(name, &status) != 0 || text_same(there, study->criteria.policy.text);
+        bool is_free = lstat(name, &status) != 0 ||
+                       (S_ISREG(status.st_mode) && file_holds(name, study->criteria.policy.text));
         bool ok = is_free && study_write_policy(study, name, error);
-        free(there);
         free(name);
         if (is_free)
             return ok;

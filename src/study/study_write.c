@@ -6,7 +6,6 @@
 
 #include "base/error.h"
 #include "base/file.h"
-#include "base/limits.h"
 #include "base/number.h"
 #include "lua/tokens.h"
 #include "sample/data/load.h"
@@ -102,16 +101,8 @@ static void write_path(Writer *writer, const char *path) {
     free(relative);
 }
 
-static bool matches_file(const StudyText *text) {
-    umdp_error unused;
-    char *now = text->path ? file_read_text(text->path, LIMIT_MODEL_BYTES, &unused) : NULL;
-    bool matches = now && strcmp(now, text->text) == 0;
-    free(now);
-    return matches;
-}
-
 static void write_distribution(Writer *writer, const StudyText *snippet) {
-    bool in_file = matches_file(snippet);
+    bool in_file = file_holds(snippet->path, snippet->text);
     fputs(in_file ? "distribution = " : "snippet = ", writer->stream);
     if (in_file)
         write_path(writer, snippet->path);

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "base/file.h"
-#include "base/limits.h"
-#include "base/text.h"
 #include "study/paths.h"
 #include "tui/session/recovery.h"
 
@@ -18,17 +16,9 @@ typedef struct {
     bool written;
 } Saving;
 
-static bool matches_disk(const StudyText *text) {
-    umdp_error unread;
-    char *on_disk = file_read_text(text->path, LIMIT_MODEL_BYTES, &unread);
-    bool matches = text_same(text->text, on_disk);
-    free(on_disk);
-    return matches;
-}
-
 /* An edited distribution is saved within the study, and no longer has a file of its own. */
 static void detach_if_edited(StudyText *snippet) {
-    if (snippet->path && !matches_disk(snippet)) {
+    if (!file_holds(snippet->path, snippet->text)) {
         free(snippet->path);
         snippet->path = NULL;
     }
@@ -104,5 +94,5 @@ void saving_start(Document *document, const char *path) {
 bool saving_replaces_own_file(Document *document, const char *path) {
     tasks_await(session_tasks(document->session), document->saving);
     const StudyText *own = &session_study(document->session)->file;
-    return own->path && path_is_same(own->path, path) && matches_disk(own);
+    return own->path && path_is_same(own->path, path) && file_holds(own->path, own->text);
 }
