@@ -42,6 +42,11 @@ bool constants_find(const char *list, const char *name, ConstantItem *found) {
     return false;
 }
 
+bool constant_is_open(ConstantItem item) {
+    return item.value_length == (int)strlen("open") &&
+           strncmp(item.value, "open", strlen("open")) == 0;
+}
+
 static bool names(const char *list, ConstantItem wanted) {
     for (ConstantItem item; constants_next(&list, &item);)
         if (item.name_length == wanted.name_length &&

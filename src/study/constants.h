@@ -16,6 +16,9 @@ bool constants_next(const char **cursor, ConstantItem *item);
 /* Finds the first item of this name. `found` may be NULL. */
 bool constants_find(const char *list, const char *name, ConstantItem *found);
 
+/* Whether the item makes a parameter of its constant, as in "p=open". */
+bool constant_is_open(ConstantItem item);
+
 /* The items of `older` that `newer` does not name, then those of `newer`. The caller frees it. */
 char *constants_merge(const char *older, const char *newer, umdp_error *error);
 

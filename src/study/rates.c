@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/number.h"
 #include "lang/syntax.h"
@@ -20,11 +19,9 @@ static double plain_number(const Expr *expr) {
 }
 
 static bool is_parameter(const Definition *constant, const char *given) {
-    for (ConstantItem item; constants_next(&given, &item);)
-        if (strncmp(item.name, constant->name, (size_t)item.name_length) == 0 &&
-            !constant->name[item.name_length])
-            return item.value_length == (int)strlen("open") &&
-                   strncmp(item.value, "open", strlen("open")) == 0;
+    ConstantItem item;
+    if (constants_find(given, constant->name, &item))
+        return constant_is_open(item);
     return constant->type == TYPE_DOUBLE && !constant->value;
 }
 

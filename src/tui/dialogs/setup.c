@@ -150,8 +150,7 @@ static bool lacks_parameters(const Document *document) {
         if (!constants_find(constants, umdp_program_name(program, UMDP_OPEN_DOUBLES, i), NULL))
             return false;
     for (ConstantItem item; constants_next(&constants, &item);)
-        if (item.value_length == (int)strlen("open") &&
-            strncmp(item.value, "open", strlen("open")) == 0)
+        if (constant_is_open(item))
             return false;
     return umdp_program_count(program, UMDP_FIXED_DOUBLES) > 0;
 }
