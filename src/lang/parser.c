@@ -1,8 +1,9 @@
 #include "lang/parser.h"
 
-#include "lang/advice.h"
 #include <stdio.h>
 #include <string.h>
+
+#include "lang/advice.h"
 
 static const char RESERVED[] = " bool const double endinit endmodule endrewards endsystem false "
                                "formula global init int label module rewards true ";

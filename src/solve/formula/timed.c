@@ -138,13 +138,14 @@ static Observed open_states(const Group *group, const RateChain *chain, uint32_t
     return (Observed){states, chain->states - first, NULL};
 }
 
-static Enclosure pass_whole(const Group *group, Pass *pass) {
+static LaneEnclosure pass_whole(const Group *group, Pass *pass) {
     pass->observed = open_states(group, pass->chain, 0);
     pass->is_intermediate = true;
     return *uniformise(group->pool, pass);
 }
 
-static Quantity quantity_in(const Enclosure *enclosure, size_t number, size_t lane, bool is_cost) {
+static Quantity quantity_in(const LaneEnclosure *enclosure, size_t number, size_t lane,
+                            bool is_cost) {
     Interval interval = enclosure_interval(enclosure, number, lane, is_cost);
     return (Quantity){interval.lower, interval.upper, true};
 }
@@ -163,7 +164,7 @@ static void pass_to_roots(const Group *group, Pass *pass, const RateChain *of_ro
         pass->observed = (Observed){states, open, NULL};
     pass->time_count = group->timed->count;
     pass->threshold = group->timed->negative ? NAN : group->trial->threshold;
-    const Enclosure *results = open ? uniformise(group->pool, pass) : NULL;
+    const LaneEnclosure *results = open ? uniformise(group->pool, pass) : NULL;
     bool is_cost = measure_is_cost(&setting->term->measure);
     values += group->first * pass->time_count * roots.count;
     for (size_t lane = 0; lane < group->count; lane++)
@@ -213,7 +214,7 @@ static void solve_forwards(const Group *group, Pass *within, Quantity *values) {
     pass.is_forward = true;
     pass.start.values[before->of[group->trial->recipe->setting.roots.items[0]]] =
         group->terms[FUNCTION_ONE];
-    Enclosure mass = pass_whole(group, &pass);
+    LaneEnclosure mass = pass_whole(group, &pass);
     RateLanes *shares = NEW_ARRAY(group->pool, RateLanes, within->chain->states);
     for (uint32_t state = 0; state < before->states; state++)
         FOR_RATE_LANES (lane)
@@ -241,7 +242,7 @@ static void solve_path(const Group *group, Quantity *values) {
     } else if (timed->is_forward) {
         solve_forwards(group, &within, values);
     } else {
-        Enclosure start = pass_whole(group, &within);
+        LaneEnclosure start = pass_whole(group, &within);
         Pass before = pass_over(group, timed->before, start.values);
         before.start.relative = start.relative;
         before.start.absolute = start.absolute;

@@ -56,7 +56,7 @@ typedef struct {
     int exponents[RATE_LANES]; /* the values are multiplied by 2 to these powers */
     double step_units, time_units;
     Horizon *horizons;
-    Enclosure *results;
+    LaneEnclosure *results;
     uint64_t step;
 } Walk;
 
@@ -134,20 +134,21 @@ static double sum_units(const Walk *walk, double mean) {
            (100 + mean) * POISSON_UNITS + (double)walk->pass->observed.count;
 }
 
-/* What is known of some values beside them: as in Enclosure, but for the errors of the start. */
+/* What is known of some values beside them: as in LaneEnclosure, but for the errors of the start.
+ */
 typedef struct {
     double units, absolute;
 } Slack;
 
 static Slack with_start(const Walk *walk, Slack slack, size_t lane) {
-    const Enclosure *start = &walk->pass->start;
+    const LaneEnclosure *start = &walk->pass->start;
     double inherited = start->relative.lane[lane];
     return (Slack){slack.units + inherited / ROUNDING_UNIT,
                    slack.absolute * (1 + inherited) + start->absolute.lane[lane]};
 }
 
 static void narrow(const Walk *walk, size_t lane, double lower, Slack slack) {
-    Enclosure *result = walk->results;
+    LaneEnclosure *result = walk->results;
     slack = with_start(walk, slack, lane);
     double error = relative_error(slack.units), floor = floor_of(walk, 0, lane);
     double *least = &result->least.lane[lane], *most = &result->most.lane[lane];
@@ -158,7 +159,7 @@ static void narrow(const Walk *walk, size_t lane, double lower, Slack slack) {
 /* Takes the lane's sums as they are now for its result. */
 static void finish(Walk *walk, size_t time, size_t lane, Slack slack) {
     Horizon *horizon = &walk->horizons[time];
-    Enclosure *result = &walk->results[time];
+    LaneEnclosure *result = &walk->results[time];
     double floor = floor_of(walk, time, lane);
     for (size_t i = 0; i < walk->observations; i++) {
         double sum = unscaled(walk, horizon->mixture.sums[i].lane[lane], lane, WEIGHT_EXPONENT);
@@ -373,7 +374,7 @@ static double start_horizons(Walk *walk, Pool *kept) {
     return greatest;
 }
 
-Enclosure *uniformise(Pool *pool, const Pass *pass) {
+LaneEnclosure *uniformise(Pool *pool, const Pass *pass) {
     Pool *scratch = pool_child(pool);
     const RateChain *chain = pass->chain;
     size_t observations = pass->observed.shares ? 1 : pass->observed.count;
@@ -390,7 +391,7 @@ Enclosure *uniformise(Pool *pool, const Pass *pass) {
                  .step_units = pass->units + chain->longest + 12,
                  .time_units = pass->time_units + 2,
                  .horizons = NEW_ARRAY(scratch, Horizon, pass->time_count),
-                 .results = NEW_ARRAY(pool, Enclosure, pass->time_count)};
+                 .results = NEW_ARRAY(pool, LaneEnclosure, pass->time_count)};
     if (is_cumulative(&walk))
         walk.stride.totals = NEW_ARRAY(scratch, RateLanes, observations);
     uniformise_rates(&walk);
@@ -411,7 +412,8 @@ Enclosure *uniformise(Pool *pool, const Pass *pass) {
     return walk.results;
 }
 
-Interval enclosure_interval(const Enclosure *enclosure, size_t number, size_t lane, bool is_cost) {
+Interval enclosure_interval(const LaneEnclosure *enclosure, size_t number, size_t lane,
+                            bool is_cost) {
     double value = enclosure->values[number].lane[lane], error = enclosure->relative.lane[lane];
     double lower = fmax(value * (1 - error), enclosure->least.lane[lane]);
     double upper =

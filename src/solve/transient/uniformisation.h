@@ -16,7 +16,7 @@ typedef struct {
     RateLanes relative, absolute;
     RateLanes least, most; /* further bounds, on all of the numbers */
     RateLanes *values;
-} Enclosure;
+} LaneEnclosure;
 
 /* How the observations change with the steps. */
 typedef enum {
@@ -29,7 +29,7 @@ typedef enum {
 typedef struct {
     /* Its values are by state, and are overwritten. With Observed.shares, which are a distribution,
      * its errors are those of the shares. */
-    Enclosure start;
+    LaneEnclosure start;
     const RateChain *chain;
     umdp_isa isa;
     const RateLanes *terms;
@@ -47,9 +47,10 @@ typedef struct {
 } Pass;
 
 /* By time, the enclosure of the observations. */
-Enclosure *uniformise(Pool *pool, const Pass *pass);
+LaneEnclosure *uniformise(Pool *pool, const Pass *pass);
 
 /* Of a number that is known not to be 0, nor 1 if it is a probability. */
-Interval enclosure_interval(const Enclosure *enclosure, size_t number, size_t lane, bool is_cost);
+Interval enclosure_interval(const LaneEnclosure *enclosure, size_t number, size_t lane,
+                            bool is_cost);
 
 #endif
