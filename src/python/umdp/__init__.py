@@ -6,7 +6,6 @@ print(result.sentence)
 """
 
 from contextlib import suppress
-from importlib import metadata
 
 from umdp._library import Error
 from umdp._result import Result
@@ -14,5 +13,13 @@ from umdp._study import Study
 
 __all__ = ["Error", "Result", "Study"]
 
-with suppress(metadata.PackageNotFoundError):  # only pip records it
-    __version__ = metadata.version("umdp")
+
+def __getattr__(name: str) -> str:
+    """Give `__version__` on demand, since looking it up would slow every import."""
+    if name == "__version__":
+        from importlib import metadata
+
+        with suppress(metadata.PackageNotFoundError):  # only pip records it
+            return metadata.version("umdp")
+    message = f"module {__name__!r} has no attribute {name!r}"
+    raise AttributeError(message)
