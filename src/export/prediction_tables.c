@@ -145,12 +145,17 @@ void prediction_write_html(const Prediction *prediction, FILE *page) {
         markup(page, " Of %s fresh curves, %s stay inside it.",
                result_count(prediction->validation.basis.counts.samples).text,
                result_count(prediction->validation.basis.counts.satisfied).text);
-    markup(page, "</p>\n<div class=\"wide\"><table>\n<tr><th>%s<th>Low<th>Median<th>High\n",
+    markup(page, "</p>\n");
+    if (basis->counts.samples == 0)
+        return;
+    markup(page, "<div class=\"wide\"><table>\n<tr><th>%s<th>Low<th>Median<th>High\n",
            prediction->times->name);
-    for (size_t i = 0; i < prediction->times->count; i++)
+    for (size_t i = 0; i < prediction->times->count; i++) {
+        double median = prediction->band[i].fan[FAN_LEVELS / 2];
         markup(page, "<tr><td>%s<td>%s<td>%s<td>%s\n", prediction->times->words[i],
                number_round(prediction->band[i].low, 5, ROUND_DOWN).text,
-               number_format(prediction->band[i].fan[FAN_LEVELS / 2], 5).text,
+               isnan(median) ? "-" : number_format(median, 5).text,
                number_round(prediction->band[i].high, 5, ROUND_UP).text);
+    }
     markup(page, "</table></div>\n");
 }

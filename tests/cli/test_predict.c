@@ -76,6 +76,9 @@ static void validation_counts_other_samples(void **state) {
     band = shell_json("%s --given 'p < 0.25'", line);
     assert_true(json_number_at(band, "given.drawn") == 40 && json_number_at(band, "samples") < 20);
     assert_null(strstr(shell_text("%s --given 'p > 2' --json=false", line), "nan"));
+    shell_text("%s --given 'p > 2' --report none.html", line);
+    assert_contains(scratch_read("none.html"), "Its complexity is 0.");
+    assert_null(strstr(scratch_read("none.html"), "<td>nan"));
     assert_true(json_number_at(band, "high.1") < 1 - 0.75 * 0.75);
     assert_in_range((int)json_number_at(band, "validation.samples"), 650, 850);
 }
